@@ -1,0 +1,1 @@
+//! Curves, springs, property animators, tweens and frame animations for rendernode.

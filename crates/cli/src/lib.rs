@@ -1,0 +1,1 @@
+//! The rendernode program: play, render, trace and check Android res folders.

@@ -1,0 +1,1 @@
+//! Draws a rendernode tree with wgpu, redrawing only what changed.

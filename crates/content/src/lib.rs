@@ -1,0 +1,1 @@
+//! Drawables, images and labels for rendernode.

@@ -1,0 +1,1 @@
+//! Hit testing, touch dispatch and velocity tracking for rendernode.

@@ -1,0 +1,1 @@
+//! Frame, linear, relative and constraint layout for rendernode.

@@ -1,0 +1,1 @@
+//! A GPU render-node compositor with Android's animation and transition model.

@@ -1,0 +1,1 @@
+//! Loads Android res folders into rendernode.

@@ -1,0 +1,1 @@
+//! Scenes and interruptible, seekable transitions for rendernode.

@@ -1,0 +1,1 @@
+//! A winit window with a paced render thread for rendernode.
