@@ -1,0 +1,200 @@
+//! The recorder that content draws with.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, Insets, Size, Stroke};
+use peniko::Color;
+
+use super::list::Recording;
+use super::paint::validate_color;
+use super::{
+    DisplayList, ImagePaint, Op, Outline, Paint, Region, ScaleType, Shape, ShapedText, TextOp,
+    finite,
+};
+use crate::{Error, Lanes, OutlineSource, Properties, Property, PropertyKey, Result, Value, prop};
+
+/// Records what a node draws, in the node's own coordinates.
+///
+/// A call with a number that is not finite draws nothing, and the recording reports the error.
+#[derive(Debug)]
+pub struct Canvas<'a> {
+    properties: &'a Properties,
+    animated: &'a [(PropertyKey, Lanes)],
+    ops: Vec<Op>,
+    foreground_start: Option<usize>,
+    outline: Option<Outline>,
+    size_read: bool,
+    error: Option<Error>,
+}
+
+impl<'a> Canvas<'a> {
+    pub(crate) fn new(properties: &'a Properties, animated: &'a [(PropertyKey, Lanes)]) -> Self {
+        Self {
+            properties,
+            animated,
+            ops: Vec::new(),
+            foreground_start: None,
+            outline: None,
+            size_read: false,
+            error: None,
+        }
+    }
+
+    /// The node's size at this moment. Reading it makes every resize record again, which a render
+    /// thread cannot do by itself: prefer a [`Region`].
+    pub fn size(&mut self) -> Size {
+        self.size_read = true;
+        self.properties.size()
+    }
+
+    /// The node's padding.
+    pub fn padding(&self) -> Insets {
+        self.properties.get(prop::PADDING)
+    }
+
+    /// The value of the moment of a content property, if it is being animated.
+    pub fn animated<T: Value>(&self, property: Property<T>) -> Option<T> {
+        let (_, value) = self.animated.iter().find(|(key, _)| *key == property.key())?;
+        Some(T::from_lanes(*value))
+    }
+
+    /// Fills a shape.
+    pub fn fill(&mut self, shape: impl Into<Shape>, paint: impl Into<Paint>) {
+        let (shape, paint) = (shape.into(), paint.into());
+        self.push(shape.validate().and(paint.validate()), Op::Fill(shape, paint));
+    }
+
+    /// Paints a band along the inside of a shape's edge.
+    pub fn border(&mut self, shape: impl Into<Shape>, width: f32, paint: impl Into<Paint>) {
+        let (shape, paint) = (shape.into(), paint.into());
+        let valid = shape.validate().and(paint.validate());
+        let valid = valid.and(validate_lengths("a border's width", &[width.into()]));
+        self.push(valid, Op::Border(shape, paint, width));
+    }
+
+    /// Strokes a shape's edge, half on either side, with the stroke's caps, joins and dashes.
+    pub fn stroke(&mut self, shape: impl Into<Shape>, stroke: &Stroke, paint: impl Into<Paint>) {
+        let (shape, paint) = (shape.into(), paint.into());
+        let offset = stroke.dash_offset.abs();
+        let valid = (shape.validate().and(paint.validate()))
+            .and(validate_lengths("a stroke", &[stroke.width, stroke.miter_limit, offset]))
+            .and(validate_lengths("a dash", &stroke.dash_pattern));
+        self.push(valid, Op::Stroke(shape, paint, Box::new(stroke.clone())));
+    }
+
+    /// Fits an image into a region.
+    pub fn image(&mut self, region: impl Into<Region>, image: impl Into<ImagePaint>) {
+        let (region, image) = (region.into(), image.into());
+        self.push(
+            validate_region(region).and(image.validate()),
+            Op::Image(region, Box::new(image)),
+        );
+    }
+
+    /// Draws a block of text with its top left corner at that of `at`. `color` is for the glyphs
+    /// that have none of their own.
+    pub fn text(&mut self, at: impl Into<Region>, text: Arc<dyn ShapedText>, color: Color) {
+        let at = at.into();
+        self.push(
+            validate_region(at).and(validate_color(color)),
+            Op::Text(TextOp { text, at, color }),
+        );
+    }
+
+    /// Transforms what `draw` draws.
+    pub fn with_transform(&mut self, transform: Affine, draw: impl FnOnce(&mut Self)) {
+        self.scope(validate_transform(transform), Op::PushTransform(transform), draw);
+    }
+
+    /// Fits a box of size `viewport` into a region, and lets `draw` draw in that box's coordinates.
+    /// This is how paths follow a resize.
+    pub fn with_viewport(
+        &mut self,
+        region: impl Into<Region>,
+        viewport: Size,
+        fit: ScaleType,
+        draw: impl FnOnce(&mut Self),
+    ) {
+        let region = region.into();
+        let valid = validate_region(region)
+            .and(validate_lengths("a viewport", &[viewport.width, viewport.height]))
+            .and(validate_transform(fit.matrix(viewport, viewport)));
+        self.scope(valid, Op::PushViewport(region, viewport, Box::new(fit)), draw);
+    }
+
+    /// Cuts what `draw` draws to a shape.
+    pub fn with_clip(&mut self, shape: impl Into<Shape>, draw: impl FnOnce(&mut Self)) {
+        let shape = shape.into();
+        self.scope(shape.validate(), Op::PushClip(shape), draw);
+    }
+
+    /// Offers a shape, in the node's own coordinates, as the node's outline. `alpha` is a factor on
+    /// its shadow. The first offer of a recording counts, so a background's goes before others.
+    pub fn set_outline(&mut self, shape: impl Into<Shape>, alpha: f32) {
+        let shape = shape.into();
+        if self
+            .accept(shape.validate().and(validate_lengths("an outline's alpha", &[alpha.into()])))
+        {
+            self.outline.get_or_insert(Outline { shape, alpha: alpha.min(1.0) });
+        }
+    }
+
+    pub(crate) fn begin_foreground(&mut self) {
+        self.foreground_start = Some(self.ops.len());
+    }
+
+    /// The list, unless there is nothing to keep, and the first error.
+    pub(crate) fn finish(self, source: &OutlineSource) -> (Option<DisplayList>, Option<Error>) {
+        let outline = match source {
+            OutlineSource::Content => self.outline,
+            OutlineSource::None => None,
+            OutlineSource::Shape(shape) => Some(Outline { shape: shape.clone(), alpha: 1.0 }),
+        };
+        let size = self.properties.size();
+        let list = (!self.ops.is_empty() || outline.is_some() || self.size_read).then(|| {
+            DisplayList(Arc::new(Recording {
+                foreground_start: self.foreground_start.unwrap_or(self.ops.len()) as u32,
+                ops: self.ops.into_boxed_slice(),
+                outline: outline.map(Box::new),
+                size_read: self.size_read.then_some([size.width as f32, size.height as f32]),
+            }))
+        });
+        (list, self.error)
+    }
+
+    fn accept(&mut self, valid: Result<()>) -> bool {
+        valid.map_err(|error| self.error.get_or_insert(error)).is_ok()
+    }
+
+    fn push(&mut self, valid: Result<()>, op: Op) {
+        if self.accept(valid) {
+            self.ops.push(op);
+        }
+    }
+
+    fn scope(&mut self, valid: Result<()>, op: Op, draw: impl FnOnce(&mut Self)) {
+        if self.accept(valid) {
+            self.ops.push(op);
+            draw(self);
+            self.ops.push(Op::Pop);
+        }
+    }
+}
+
+fn validate_lengths(what: &'static str, lengths: &[f64]) -> Result<()> {
+    if !finite(lengths.iter().copied()) {
+        Err(Error::NotFinite(what))
+    } else if lengths.iter().any(|&length| length < 0.0) {
+        Err(Error::Negative(what))
+    } else {
+        Ok(())
+    }
+}
+
+fn validate_region(region: Region) -> Result<()> {
+    if region.is_finite() { Ok(()) } else { Err(Error::NotFinite("a region")) }
+}
+
+fn validate_transform(transform: Affine) -> Result<()> {
+    if finite(transform.as_coeffs()) { Ok(()) } else { Err(Error::NotFinite("a transform")) }
+}

@@ -1,0 +1,284 @@
+//! The render tree: the copy that is drawn.
+
+use std::num::NonZeroU32;
+
+use crate::commit::RareUpdate;
+use crate::dirty::{self, Fields};
+use crate::draw::DisplayList;
+use crate::properties::{COMMON_COUNT, RARE, RARE_DEFAULTS};
+use crate::{
+    Commit, CommitStats, Error, Lanes, NodeId, Properties, PropertyKey, Result, Style, Tree,
+};
+
+/// The nodes as of the last commit that was applied, and what changed since they were last drawn.
+#[derive(Debug, Default)]
+pub struct RenderTree {
+    tree: Option<NonZeroU32>,
+    commits: u64,
+    nodes: Vec<RenderNode>,
+    /// The slots whose [`RenderNode::changed`] is not empty.
+    changed: Vec<u32>,
+    epoch: u64,
+    /// The buffers that [`sync`](Self::sync) reuses.
+    spare: Commit,
+}
+
+/// One node of a [`RenderTree`].
+#[derive(Debug, Default)]
+pub struct RenderNode {
+    properties: Properties,
+    changed: Fields,
+    list: Option<DisplayList>,
+    contents: Option<Box<Contents>>,
+    parent: Option<u32>,
+    /// Odd while the slot holds a node.
+    generation: u32,
+    style: Style,
+}
+
+#[derive(Debug)]
+pub(crate) struct Contents {
+    pub(crate) children: Box<[NodeId]>,
+    pub(crate) overlay: Box<[NodeId]>,
+}
+
+impl RenderNode {
+    /// Its properties.
+    #[inline]
+    pub fn properties(&self) -> &Properties {
+        &self.properties
+    }
+
+    /// Its switches.
+    #[inline]
+    pub fn style(&self) -> Style {
+        self.style
+    }
+
+    /// What it draws by itself, and its outline.
+    #[inline]
+    pub fn display_list(&self) -> Option<&DisplayList> {
+        self.list.as_ref()
+    }
+
+    /// The children drawn in it, not yet sorted by height. Lifted ones are left out.
+    #[inline]
+    pub fn children(&self) -> &[NodeId] {
+        self.contents.as_ref().map_or(&[], |contents| &contents.children)
+    }
+
+    /// The nodes drawn over its children, in painting order.
+    #[inline]
+    pub fn overlay(&self) -> &[NodeId] {
+        self.contents.as_ref().map_or(&[], |contents| &contents.overlay)
+    }
+}
+
+/// What changed about one slot of a [`RenderTree`].
+#[derive(Clone, Copy, Debug)]
+pub struct Change {
+    node: NodeId,
+    fields: Fields,
+}
+
+impl Change {
+    /// The node in the slot. If the slot was emptied, the handle is stale but still names the slot.
+    #[inline]
+    pub fn node(self) -> NodeId {
+        self.node
+    }
+
+    /// Whether the slot was emptied or given a new node. All else then counts as changed too.
+    #[inline]
+    pub fn replaced(self) -> bool {
+        self.fields & dirty::LIFE != 0
+    }
+
+    /// Whether any of these properties changed.
+    #[inline]
+    pub fn any_of<const N: usize>(self, keys: [PropertyKey; N]) -> bool {
+        keys.iter().any(|key| self.fields & key.fields() != 0)
+    }
+
+    /// Whether nothing but these properties changed.
+    #[inline]
+    pub fn only<const N: usize>(self, keys: [PropertyKey; N]) -> bool {
+        keys.iter().fold(self.fields, |rest, key| rest & !key.fields()) == 0
+    }
+
+    /// Whether its switches changed.
+    #[inline]
+    pub fn style(self) -> bool {
+        self.fields & dirty::STYLE != 0
+    }
+
+    /// Whether it has a new display list.
+    #[inline]
+    pub fn display_list(self) -> bool {
+        self.fields & dirty::LIST != 0
+    }
+
+    /// Whether its children or overlay changed.
+    #[inline]
+    pub fn children(self) -> bool {
+        self.fields & dirty::CHILDREN != 0
+    }
+
+    /// Whether it was moved to another parent, or to another place in the same one.
+    #[inline]
+    pub fn parent(self) -> bool {
+        self.fields & dirty::PARENT != 0
+    }
+}
+
+impl RenderTree {
+    /// An empty tree, which follows whichever [`Tree`] gives it its first commit.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Commits `tree` and applies that: all it takes when both are on one thread.
+    pub fn sync(&mut self, tree: &mut Tree) -> Result<CommitStats> {
+        let (id, commits) = tree.next_commit();
+        self.check_order(id, commits)?;
+        let mut commit = std::mem::take(&mut self.spare);
+        tree.commit_into(&mut commit);
+        let stats = self.apply(&mut commit);
+        self.spare = commit;
+        stats
+    }
+
+    /// Applies the next commit, which is left empty with its buffers. On an error neither changes.
+    pub fn apply(&mut self, commit: &mut Commit) -> Result<CommitStats> {
+        let _span = tracing::trace_span!("apply commit").entered();
+        let Some(span) = commit.span else { return Ok(CommitStats::default()) };
+        self.check_order(span.tree, span.start)?;
+        if commit.broken {
+            return Err(Error::CommitOrder);
+        }
+        (self.tree, self.commits, commit.span) = (Some(span.tree), span.end, None);
+
+        let slots = commit.rare.iter().map(|update| update.slot as usize + 1).max();
+        self.nodes.resize_with(self.nodes.len().max(slots.unwrap_or(0)), RenderNode::default);
+        // The commit that builds a tree is far larger than a frame's: keep room for the rest only.
+        let usual = commit.rare.iter().filter(|update| update.fields & dirty::LIFE == 0).count();
+        let built = usual < commit.rare.len();
+        commit.rare.drain(..).for_each(|update| self.apply_rare(update));
+        if built {
+            commit.rare.shrink_to(usual);
+        }
+        for update in commit.common.drain(..) {
+            let lanes = &mut self.nodes[update.slot as usize].properties.common;
+            *lanes = std::array::from_fn(|lane| match update.fields & 1 << lane {
+                0 => lanes[lane],
+                _ => update.lanes[lane],
+            });
+            self.mark(update.slot, update.fields.into());
+        }
+        Ok(std::mem::take(&mut commit.stats))
+    }
+
+    /// The root, once a commit has been applied.
+    pub fn root(&self) -> Option<NodeId> {
+        self.handle(0)
+    }
+
+    /// The node, if it is alive here.
+    #[inline]
+    pub fn node(&self, node: NodeId) -> Option<&RenderNode> {
+        let found = self.nodes.get(node.slot())?;
+        let alive = found.generation == node.generation && node.generation % 2 == 1;
+        (alive && Some(node.tree) == self.tree).then_some(found)
+    }
+
+    /// The node that `node` is drawn in.
+    #[inline]
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        self.handle(self.node(node)?.parent?)
+    }
+
+    /// One more than the highest [`NodeId::slot`] so far.
+    pub fn slot_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Overwrites a node property, as an animation sampled on the render side does. It lasts until
+    /// a commit carries the same field.
+    #[inline]
+    pub fn show(&mut self, node: NodeId, key: PropertyKey, value: Lanes) -> Result<()> {
+        self.node(node).ok_or(Error::Stale(node))?;
+        key.check_finite(&value)?;
+        if key.is_content() {
+            return Err(Error::NoSuchProperty(node, key.name()));
+        }
+        let changed = self.nodes[node.slot()].properties.write(key, &value, 0);
+        self.mark(node.index, changed);
+        Ok(())
+    }
+
+    /// What changed since [`clear_changes`](Self::clear_changes), each slot once.
+    #[inline]
+    pub fn changes(&self) -> impl ExactSizeIterator<Item = Change> + Clone {
+        let tree = self.tree.unwrap_or(NonZeroU32::MAX);
+        self.changed.iter().map(move |&index| {
+            let node = &self.nodes[index as usize];
+            Change {
+                node: NodeId { index, generation: node.generation, tree },
+                fields: node.changed,
+            }
+        })
+    }
+
+    /// Forgets the changes, once they are drawn, and begins a new [`epoch`](Self::epoch).
+    pub fn clear_changes(&mut self) {
+        for slot in self.changed.drain(..) {
+            self.nodes[slot as usize].changed = 0;
+        }
+        self.epoch += 1;
+    }
+
+    /// How often the changes were cleared. A reader that finds another root or epoch than it left
+    /// has missed changes, and must read the whole tree.
+    pub fn epoch(&self) -> u64 {
+        self.epoch
+    }
+
+    fn check_order(&self, tree: NonZeroU32, commit: u64) -> Result<()> {
+        let follows = self.tree.is_none_or(|own| own == tree) && commit == self.commits;
+        if follows { Ok(()) } else { Err(Error::CommitOrder) }
+    }
+
+    #[inline]
+    fn handle(&self, index: u32) -> Option<NodeId> {
+        let generation = self.nodes.get(index as usize)?.generation;
+        Some(NodeId { index, generation, tree: self.tree? })
+    }
+
+    fn apply_rare(&mut self, update: RareUpdate) {
+        let RareUpdate { slot, fields, .. } = update;
+        let node = &mut self.nodes[slot as usize];
+        (node.generation, node.style) = (update.generation, update.style);
+        (node.parent, node.list) = (update.parent, update.list);
+        if fields & dirty::LIFE != 0 {
+            node.properties.rare = update.lanes.map(Box::new);
+        } else if fields & RARE != 0 {
+            let lanes = (COMMON_COUNT..).zip(update.lanes.unwrap_or(RARE_DEFAULTS));
+            for (lane, value) in lanes.filter(|(lane, _)| fields >> lane & 1 != 0) {
+                node.properties.set_lane(lane, value);
+            }
+        }
+        if fields & dirty::CHILDREN != 0 {
+            node.contents = update.contents;
+        }
+        self.mark(slot, fields);
+    }
+
+    #[inline]
+    fn mark(&mut self, slot: u32, fields: Fields) {
+        let changed = &mut self.nodes[slot as usize].changed;
+        if *changed == 0 && fields != 0 {
+            self.changed.push(slot);
+        }
+        *changed |= fields;
+    }
+}

@@ -1,0 +1,91 @@
+//! What an animation engine needs: parting the shown value from the target, and joining them again.
+
+use super::Tree;
+use crate::{Lanes, NodeId, PropertyKey, Result};
+
+impl Tree {
+    /// Parts a property's shown value from its target. Until [`let_go`](Self::let_go), setters
+    /// change only the target and [`show`](Self::show) only what is shown. Holds do not nest.
+    #[inline]
+    pub fn hold(&mut self, node: NodeId, key: PropertyKey) -> Result<()> {
+        let slot = self.slot(node)?;
+        if !key.is_content() {
+            self.nodes[slot].held |= key.fields();
+        } else if !self.is_held(node, key) {
+            let value = self.target_lanes(node, key)?;
+            self.nodes[slot].extras_mut().animated.push((key, value));
+        }
+        Ok(())
+    }
+
+    /// Whether any part of the property is held.
+    #[inline]
+    pub fn is_held(&self, node: NodeId, key: PropertyKey) -> bool {
+        self.slot(node).is_ok_and(|slot| {
+            let node = &self.nodes[slot];
+            match key.is_content() {
+                true => node.animated().iter().any(|(held, _)| *held == key),
+                false => node.held & key.fields() != 0,
+            }
+        })
+    }
+
+    /// Writes the shown value of a held property. It never causes a layout.
+    #[inline]
+    pub fn show(&mut self, node: NodeId, key: PropertyKey, value: Lanes) -> Result<()> {
+        let slot = self.slot(node)?;
+        key.check_finite(&value)?;
+        if key.is_content() {
+            return self.show_content(node, key, value);
+        }
+        let changed = self.shown[slot].properties.write(key, &value, 0);
+        self.mark(slot, changed);
+        Ok(())
+    }
+
+    fn show_content(&mut self, node: NodeId, key: PropertyKey, value: Lanes) -> Result<()> {
+        self.hold(node, key)?;
+        for (held, shown) in &mut self.nodes[node.slot()].extras_mut().animated {
+            if *held == key && std::mem::replace(shown, value) != value {
+                self.to_record.insert(node.slot());
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends a hold: the property shows its target again.
+    #[inline]
+    pub fn let_go(&mut self, node: NodeId, key: PropertyKey) -> Result<()> {
+        let slot = self.slot(node)?;
+        if key.is_content() && self.is_held(node, key) {
+            self.nodes[slot].extras_mut().animated.retain(|(held, _)| *held != key);
+            self.to_record.insert(slot);
+        }
+        let node = &mut self.nodes[slot];
+        node.held &= !key.fields();
+        self.shown[slot].properties.write(key, &node.target.read(key), 0);
+        // Sent even if unchanged here: a render thread may have been showing a value of its own.
+        self.mark(slot, key.fields());
+        Ok(())
+    }
+
+    /// Takes the oldest report that a held property was given a target, be it a new one or not.
+    pub fn pop_retargeted(&mut self) -> Option<(NodeId, PropertyKey)> {
+        self.retargeted.pop_front()
+    }
+
+    /// Draws the node whatever its visibility, until a matching [`stop_drawing`](Self::stop_drawing).
+    /// It is not hit meanwhile, unless it is visible.
+    pub fn keep_drawing(&mut self, node: NodeId) -> Result<()> {
+        let slot = self.slot(node)?;
+        self.restyle(slot, |node| node.kept_drawn += 1);
+        Ok(())
+    }
+
+    /// Undoes one [`keep_drawing`](Self::keep_drawing).
+    pub fn stop_drawing(&mut self, node: NodeId) -> Result<()> {
+        let slot = self.slot(node)?;
+        self.restyle(slot, |node| node.kept_drawn = node.kept_drawn.saturating_sub(1));
+        Ok(())
+    }
+}

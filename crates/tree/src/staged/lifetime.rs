@@ -1,0 +1,84 @@
+//! Making and freeing nodes.
+
+use super::{Node, Shown, Tree};
+use crate::{NodeId, Properties, Result, dirty};
+
+impl Tree {
+    /// Makes a node with no parent. It lives until it is [removed](Self::remove).
+    pub fn create(&mut self) -> NodeId {
+        let slot = self.free.pop().map_or(self.nodes.len(), |slot| slot as usize);
+        if slot == self.nodes.len() {
+            self.nodes.push(Node::default());
+            self.shown.push(Shown::default());
+        }
+        self.shown[slot].generation += 1;
+        self.len += 1;
+        self.mark(slot, dirty::ALL);
+        self.handle(slot)
+    }
+
+    /// Takes `node` out of its parent and frees it with all its children.
+    ///
+    /// A [retained](Self::retain) node, such as one that a transition is about to see off, is freed
+    /// only when it is released. Attaching it again before then takes the removal back.
+    pub fn remove(&mut self, node: NodeId) -> Result<()> {
+        let slot = self.movable(node)?;
+        self.discard(slot);
+        Ok(())
+    }
+
+    /// Keeps `node` and its children alive through a removal, until a matching
+    /// [`release`](Self::release).
+    pub fn retain(&mut self, node: NodeId) -> Result<()> {
+        let slot = self.slot(node)?;
+        self.nodes[slot].retained += 1;
+        Ok(())
+    }
+
+    /// Undoes one [`retain`](Self::retain). The last frees the node if it was removed meanwhile.
+    pub fn release(&mut self, node: NodeId) -> Result<()> {
+        let slot = self.slot(node)?;
+        let node = &mut self.nodes[slot];
+        node.retained = node.retained.saturating_sub(1);
+        if node.removed {
+            self.discard(slot);
+        }
+        Ok(())
+    }
+
+    /// Whether `node` itself was removed and lives on only because it is retained.
+    pub fn is_removed(&self, node: NodeId) -> bool {
+        self.slot(node).is_ok_and(|slot| self.nodes[slot].removed)
+    }
+
+    /// How many nodes were ever freed. Side tables need sweeping only after this has grown.
+    pub fn freed_count(&self) -> u64 {
+        self.freed
+    }
+
+    fn discard(&mut self, slot: usize) {
+        self.unlink(slot);
+        if self.nodes[slot].retained > 0 {
+            self.nodes[slot].removed = true;
+            return;
+        }
+        self.leave_overlay(slot);
+        while let Some(child) = self.family.children(slot).next() {
+            self.discard(child);
+        }
+        while let Some(guest) = self.overlays.children(slot).next() {
+            self.leave_overlay(guest);
+        }
+        self.nodes[slot] = Node::default();
+        let shown = &mut self.shown[slot];
+        shown.properties = Properties::default();
+        shown.generation = shown.generation.wrapping_add(1);
+        // A slot that has run out of generations is retired, or old handles would come back to life.
+        if shown.generation != 0 {
+            self.free.push(slot as u32);
+        }
+        self.len -= 1;
+        self.freed += 1;
+        self.mark(slot, dirty::ALL);
+    }
+}

@@ -1,0 +1,206 @@
+//! The staged tree: the copy that a program edits.
+//!
+//! Nodes lie in dense arrays, by slot. What a frame of animation touches is kept apart from the
+//! rest, in [`Shown`], so that it stays in cache.
+
+mod drive;
+mod keys;
+mod lifetime;
+mod links;
+mod publish;
+mod slots;
+mod structure;
+mod values;
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::num::NonZeroU32;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+pub use keys::Keys;
+pub use links::Children;
+pub use structure::MAX_DEPTH;
+
+use crate::dirty::{self, Fields, SlotSet};
+use crate::draw::DisplayList;
+use crate::{
+    Content, Error, Lanes, NodeId, OutlineSource, Properties, PropertyKey, Result, Style,
+    Visibility,
+};
+use links::Links;
+
+/// The nodes that a program edits. Nothing is drawn until the edits are [committed](Self::commit).
+///
+/// Every property has a *target*, which setters and layout write, and a *shown* value, which is
+/// drawn and hit. They differ only while an animation holds the property.
+pub struct Tree {
+    id: NonZeroU32,
+    shown: Vec<Shown>,
+    nodes: Vec<Node>,
+    /// Who is whose child.
+    family: Links,
+    /// Who is drawn in whose overlay.
+    overlays: Links,
+    free: Vec<u32>,
+    len: usize,
+    /// The slots whose [`Shown::changed`] is not empty.
+    changed: Vec<u32>,
+    to_record: SlotSet,
+    to_lay_out: SlotSet,
+    retargeted: VecDeque<(NodeId, PropertyKey)>,
+    commits: u64,
+    freed: u64,
+}
+
+#[derive(Default)]
+struct Shown {
+    properties: Properties,
+    /// What the next commit must carry.
+    changed: Fields,
+    /// Odd while the slot holds a node.
+    generation: u32,
+}
+
+#[derive(Default)]
+struct Node {
+    target: Properties,
+    /// The lanes whose shown value belongs to an animation.
+    held: Fields,
+    contents: [Option<Box<dyn Content>>; 3],
+    list: Option<DisplayList>,
+    extras: Option<Box<Extras>>,
+    style: Style,
+    visibility: Visibility,
+    /// Removed, and waiting for its last [`Tree::release`].
+    removed: bool,
+    retained: u32,
+    kept_drawn: u32,
+}
+
+/// What plain nodes do without.
+#[derive(Default)]
+struct Extras {
+    keys: Keys,
+    outline: OutlineSource,
+    /// The shown values of the content properties that are held.
+    animated: Vec<(PropertyKey, Lanes)>,
+}
+
+const ROOT: usize = 0;
+
+impl Tree {
+    /// A tree that holds only its root. Give the root [`BOUNDS`](crate::prop::BOUNDS): like every
+    /// node, it clips to them by default.
+    pub fn new() -> Self {
+        static NEXT_ID: AtomicU32 = AtomicU32::new(0);
+        let mut tree = Self {
+            id: NonZeroU32::MIN.saturating_add(NEXT_ID.fetch_add(1, Ordering::Relaxed)),
+            shown: Vec::new(),
+            nodes: Vec::new(),
+            family: Links::default(),
+            overlays: Links::default(),
+            free: Vec::new(),
+            len: 0,
+            changed: Vec::new(),
+            to_record: SlotSet::default(),
+            to_lay_out: SlotSet::default(),
+            retargeted: VecDeque::new(),
+            commits: 0,
+            freed: 0,
+        };
+        tree.create();
+        tree
+    }
+
+    /// The node in which all others are drawn.
+    pub fn root(&self) -> NodeId {
+        self.handle(ROOT)
+    }
+
+    /// How many nodes are alive, attached or not, with the root.
+    pub fn node_count(&self) -> usize {
+        self.len
+    }
+
+    /// Whether `node` is a live node of this tree.
+    #[inline]
+    pub fn contains(&self, node: NodeId) -> bool {
+        self.check(node).is_ok()
+    }
+
+    /// `Ok` if `node` is a live node of this tree, or else the reason why not.
+    #[inline]
+    pub fn check(&self, node: NodeId) -> Result<()> {
+        self.slot(node).map(drop)
+    }
+
+    /// Takes one of the nodes whose children, content, padding or presence in layout have changed.
+    /// A layout engine empties this list before it runs.
+    pub fn pop_layout_request(&mut self) -> Option<NodeId> {
+        while let Some(slot) = self.to_lay_out.pop() {
+            if self.is_live(slot) {
+                return Some(self.handle(slot));
+            }
+        }
+        None
+    }
+
+    #[inline]
+    fn slot(&self, node: NodeId) -> Result<usize> {
+        match self.shown.get(node.slot()) {
+            _ if node.tree != self.id => Err(Error::Foreign(node)),
+            Some(shown) if shown.generation == node.generation => Ok(node.slot()),
+            _ => Err(Error::Stale(node)),
+        }
+    }
+
+    #[inline]
+    fn handle(&self, slot: usize) -> NodeId {
+        NodeId { index: slot as u32, generation: self.shown[slot].generation, tree: self.id }
+    }
+
+    fn is_live(&self, slot: usize) -> bool {
+        self.shown[slot].generation % 2 == 1
+    }
+
+    #[inline]
+    fn mark(&mut self, slot: usize, fields: Fields) {
+        let changed = &mut self.shown[slot].changed;
+        if *changed == 0 && fields != 0 {
+            self.changed.push(slot as u32);
+        }
+        *changed |= fields;
+    }
+
+    fn restyle(&mut self, slot: usize, edit: impl FnOnce(&mut Node)) {
+        let node = &mut self.nodes[slot];
+        let before = node.style;
+        edit(node);
+        node.style.drawn = node.visibility == Visibility::Visible || node.kept_drawn > 0;
+        if node.style != before {
+            self.mark(slot, dirty::STYLE);
+        }
+    }
+}
+
+impl Node {
+    fn extras_mut(&mut self) -> &mut Extras {
+        self.extras.get_or_insert_default()
+    }
+
+    fn animated(&self) -> &[(PropertyKey, Lanes)] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.animated)
+    }
+}
+
+impl Default for Tree {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tree").field("nodes", &self.len).finish_non_exhaustive()
+    }
+}

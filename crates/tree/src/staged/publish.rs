@@ -1,0 +1,107 @@
+//! Turning the edits of a frame into a commit.
+
+use std::num::NonZeroU32;
+
+use super::Tree;
+use crate::commit::{CommonUpdate, RareUpdate, Span};
+use crate::dirty::{self, Fields};
+use crate::properties::{COMMON, RARE};
+use crate::render::Contents;
+use crate::{Commit, prop};
+
+impl Tree {
+    /// Whether a commit would carry anything.
+    pub fn has_changes(&self) -> bool {
+        !self.changed.is_empty() || !self.to_record.is_empty()
+    }
+
+    /// Records what needs it, and packs all that changed since the last commit.
+    pub fn commit(&mut self) -> Commit {
+        let mut commit = Commit::new();
+        self.commit_into(&mut commit);
+        commit
+    }
+
+    /// [`commit`](Self::commit) into the buffers of an applied commit, which allocates nothing once
+    /// they are large enough. What `commit` still holds is merged with the new changes.
+    pub fn commit_into(&mut self, commit: &mut Commit) {
+        let _span = tracing::trace_span!("commit").entered();
+        let merging = !commit.is_empty();
+        commit.extend_span(Span { tree: self.id, start: self.commits, end: self.commits + 1 });
+        self.commits += 1;
+        self.record_lists(commit);
+
+        commit.stats.nodes_changed += self.changed.len();
+        for index in 0..self.changed.len() {
+            let slot = self.changed[index];
+            let shown = &mut self.shown[slot as usize];
+            let fields = std::mem::take(&mut shown.changed);
+            if fields & COMMON != 0 {
+                let (fields, lanes) = ((fields & COMMON) as u16, shown.properties.common);
+                commit.common.push(CommonUpdate { slot, fields, lanes });
+            }
+            if fields & !COMMON != 0 {
+                commit.rare.push(self.rare_update(slot as usize, fields & !COMMON));
+            }
+        }
+        self.changed.clear();
+        if merging {
+            commit.compact();
+        }
+    }
+
+    /// The tree's number and that of its next commit.
+    pub(crate) fn next_commit(&self) -> (NonZeroU32, u64) {
+        (self.id, self.commits)
+    }
+
+    fn record_lists(&mut self, commit: &mut Commit) {
+        const PADDING: Fields = prop::PADDING.key().fields();
+        const SIZE: Fields = prop::SIZE.key().fields();
+        for &slot in &self.changed {
+            let (slot, shown) = (slot as usize, &self.shown[slot as usize]);
+            if shown.changed & (PADDING | SIZE) != 0
+                && let Some(list) = &self.nodes[slot].list
+                && (shown.changed & PADDING != 0 || !list.fits(shown.properties.size()))
+            {
+                self.to_record.insert(slot);
+            }
+        }
+        while let Some(slot) = self.to_record.pop() {
+            if !self.is_live(slot) {
+                continue;
+            }
+            commit.stats.lists_recorded += 1;
+            if let Some(error) = self.record_list(slot) {
+                tracing::warn!("{} is drawn in part: {error}", self.handle(slot));
+                commit.stats.lists_incomplete += 1;
+            }
+        }
+    }
+
+    fn rare_update(&self, slot: usize, fields: Fields) -> RareUpdate {
+        let (node, shown) = (&self.nodes[slot], &self.shown[slot]);
+        RareUpdate {
+            slot: slot as u32,
+            generation: shown.generation,
+            fields,
+            lanes: (fields & RARE != 0)
+                .then(|| shown.properties.rare.as_deref().copied())
+                .flatten(),
+            style: node.style,
+            parent: self.drawn_in(slot).map(|parent| parent as u32),
+            list: node.list.clone(),
+            contents: (fields & dirty::CHILDREN != 0).then(|| self.contents(slot)).flatten(),
+        }
+    }
+
+    fn contents(&self, slot: usize) -> Option<Box<Contents>> {
+        let in_place = |&child: &usize| self.overlays.parent(child).is_none();
+        let children = self.family.children(slot).filter(in_place);
+        let contents = Contents {
+            children: children.map(|child| self.handle(child)).collect(),
+            overlay: self.overlays.children(slot).map(|guest| self.handle(guest)).collect(),
+        };
+        (!contents.children.is_empty() || !contents.overlay.is_empty()).then(|| Box::new(contents))
+    }
+}
