@@ -1,0 +1,146 @@
+//! Measuring and arranging one node.
+
+use rendernode_tree::kurbo::{Rect, Size};
+use rendernode_tree::{MeasureSpec, NodeId, Tree, Visibility, prop};
+
+use super::job::Solution;
+use super::{Child, Entry, Job, Layout, LayoutStats, Measured, Offer};
+use crate::terms::{HIGH, X, Y, by_edge};
+use crate::{Error, Warning};
+
+/// One run of [`Layout::update`].
+pub(super) struct Pass<'a> {
+    pub(super) layout: &'a mut Layout,
+    pub(super) tree: &'a mut Tree,
+    pub(super) stats: LayoutStats,
+    pub(super) error: Option<Error>,
+}
+
+impl Pass<'_> {
+    pub(super) fn entry(&mut self, node: NodeId) -> &mut Entry {
+        self.layout.entries.get_or_insert_with(node, Entry::default)
+    }
+
+    /// The size that `node` takes of an offer. It is not asked if it has no choice.
+    pub(super) fn size(&mut self, node: NodeId, offer: Offer) -> [f64; 2] {
+        match offer.specs {
+            [MeasureSpec::Exactly(width), MeasureSpec::Exactly(height)] => [width, height],
+            _ => self.measure(node, offer).size,
+        }
+    }
+
+    pub(super) fn measure(&mut self, node: NodeId, offer: Offer) -> Measured {
+        if let Some(known) = self.entry(node).cache.get(offer) {
+            return known;
+        }
+        let solution = self.solve(node, offer);
+        let (measured, update) = (solution.measured, self.layout.updates);
+        let entry = self.entry(node);
+        entry.cache.insert(offer, measured, update);
+        entry.solution = (!solution.children.is_empty()).then(|| Box::new(solution));
+        measured
+    }
+
+    /// Writes the bounds of the children of `node`, and goes on into those that need it.
+    pub(super) fn arrange(&mut self, node: NodeId, offer: Offer) {
+        let frozen = self.layout.suppressed.contains(&node);
+        let is_leaf = self.tree.children(node).next().is_none();
+        let entry = self.entry(node);
+        if entry.arranged.replace(offer) == Some(offer) && !entry.stale {
+            return;
+        }
+        entry.stale = frozen;
+        if frozen {
+            return;
+        }
+        let known = entry.solution.take().filter(|solution| solution.offer == offer);
+        if is_leaf {
+            entry.extent = Size::ZERO;
+            return self.report(node, Vec::new());
+        }
+        let solution = known.map_or_else(|| self.solve(node, offer), |known| *known);
+        self.stats.arranged += 1;
+        let mut reach = [0.0_f64; 2];
+        for child in solution.children.iter().filter(|child| child.is_placed()) {
+            reach = [X, Y].map(|axis| reach[axis].max(child.end(axis) + child.margins[axis][HIGH]));
+            self.place(child);
+            self.arrange(child.node, child.offer);
+        }
+        let [width, height] = [X, Y].map(|axis| reach[axis] + solution.padding[axis][HIGH]);
+        self.entry(node).extent = Size::new(width, height);
+        self.report(node, solution.warnings);
+    }
+
+    fn place(&mut self, child: &Child) {
+        let (origin, size) = ((child.at[X], child.at[Y]), (child.size[X], child.size[Y]));
+        let bounds = Rect::from_origin_size(origin, size);
+        if self.tree.target(child.node, prop::BOUNDS) != Ok(bounds) {
+            self.stats.moved += 1;
+            let written = self.tree.set(child.node, prop::BOUNDS, bounds);
+            self.or_default(written);
+        }
+    }
+
+    fn solve(&mut self, node: NodeId, offer: Offer) -> Solution {
+        self.stats.measured += 1;
+        let entry = self.entry(node);
+        let (container, min) = (entry.container.clone(), entry.min_size);
+        let specs = [X, Y].map(|axis| match (offer.specs[axis], entry.max_size[axis]) {
+            (spec @ MeasureSpec::Exactly(_), _) | (spec, None) => spec,
+            (spec, Some(max)) => MeasureSpec::AtMost(spec.resolve(max.round())),
+        });
+        let content = self.tree.measure_content(node, specs[X], specs[Y]);
+        let content = self.or_default(content);
+        let least = content.size.ceil().max(min.round());
+        let padding = self.tree.target(node, prop::PADDING).unwrap_or_default();
+        let padding = [[padding.x0, padding.x1], [padding.y0, padding.y1]];
+        let mut children = self.children(node, offer.rtl);
+        let mut job = Job {
+            pass: self,
+            node,
+            specs,
+            rtl: offer.rtl,
+            padding: padding.map(|ends| ends.map(f64::round)),
+            least: [least.width, least.height],
+            warnings: Vec::new(),
+        };
+        let mut measured = container.solve(&mut job, &mut children);
+        measured.baseline = measured.baseline.or(content.baseline.map(f64::round));
+        Solution { offer, measured, children, padding: job.padding, warnings: job.warnings }
+    }
+
+    fn children(&self, node: NodeId, rtl: bool) -> Vec<Child> {
+        let child = |node| {
+            let entry = self.layout.entries.get(node)?;
+            let params = entry.params.clone()?;
+            let rtl = entry.direction.is_rtl(rtl);
+            Some(Child {
+                node,
+                margins: by_edge(&params.margins, rtl).map(|ends| ends.map(|m| m.unwrap_or(0.0))),
+                params,
+                gone: self.tree.visibility(node) == Ok(Visibility::Gone),
+                offer: Offer::exactly([0.0; 2], rtl),
+                at: [0.0; 2],
+                size: [0.0; 2],
+            })
+        };
+        self.tree.children(node).filter_map(child).collect()
+    }
+
+    fn report(&mut self, container: NodeId, warnings: Vec<Warning>) {
+        let known = &mut self.layout.warnings;
+        let before: Vec<_> = known.extract_if(.., |old| old.container == container).collect();
+        if before != warnings {
+            warnings.iter().for_each(|warning| tracing::warn!("layout: {warning}"));
+        }
+        known.extend(warnings);
+    }
+
+    /// Keeps the first error for the caller of the update.
+    fn or_default<T: Default>(&mut self, result: rendernode_tree::Result<T>) -> T {
+        result.unwrap_or_else(|error| {
+            self.error.get_or_insert(error.into());
+            T::default()
+        })
+    }
+}

@@ -1,0 +1,30 @@
+//! What can go wrong when a layout is described.
+
+use crate::MAX_LENGTH;
+
+/// A result whose error is this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A refused call. The layout is as it was before.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The tree refused a handle or a value.
+    #[error(transparent)]
+    Tree(#[from] rendernode_tree::Error),
+    /// The named number is NaN, or further from zero than [`MAX_LENGTH`].
+    #[error("{0} must be a number within {MAX_LENGTH} of zero, not {1}")]
+    OutOfRange(&'static str, f64),
+    /// The named number is below zero.
+    #[error("{0} must not be negative, but is {1}")]
+    Negative(&'static str, f64),
+}
+
+pub(crate) fn check_signed(name: &'static str, value: f64) -> Result<()> {
+    if value.abs() <= MAX_LENGTH { Ok(()) } else { Err(Error::OutOfRange(name, value)) }
+}
+
+pub(crate) fn check_unsigned(name: &'static str, value: f64) -> Result<()> {
+    check_signed(name, value)?;
+    if value < 0.0 { Err(Error::Negative(name, value)) } else { Ok(()) }
+}

@@ -1,0 +1,52 @@
+//! Layouts that cannot be satisfied as they are written.
+
+use std::fmt;
+
+use rendernode_tree::NodeId;
+
+use crate::Target;
+
+/// How many views a message names before it only counts them.
+const NAMED: usize = 8;
+
+/// Something that a container had to settle by itself. Its children are still laid out.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The container.
+    pub container: NodeId,
+    /// What is wrong.
+    pub problem: Problem,
+    /// The children concerned, by id where they have one.
+    pub views: Vec<Target>,
+}
+
+/// The kinds of [`Warning`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Problem {
+    /// The views are placed against each other in a circle. One link of it is ignored.
+    Cycle,
+    /// The view is placed against something that is not its sibling. That link is ignored.
+    MissingTarget(Target),
+    /// The view asks for things that exclude each other. The text says which, and what was done.
+    Conflict(&'static str),
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, view) in self.views.iter().take(NAMED).enumerate() {
+            write!(f, "{}{view}", if index == 0 { "" } else { ", " })?;
+        }
+        if self.views.len() > NAMED {
+            write!(f, " and {} more", self.views.len() - NAMED)?;
+        }
+        match &self.problem {
+            Problem::Cycle => f.write_str(": the constraints form a cycle; one link is ignored"),
+            Problem::MissingTarget(target) => {
+                write!(f, ": refers to {target}, which is not a sibling; that link is ignored")
+            }
+            Problem::Conflict(what) => write!(f, ": {what}"),
+        }
+    }
+}
