@@ -1,0 +1,183 @@
+//! A res folder, and the way into it by name.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Position, Report, nearest};
+use crate::load::{Load, State};
+use crate::reference::Reference;
+use crate::style::{Theme, guess_app_theme};
+use crate::table::{BUILT_IN, Table};
+use crate::value::{Data, Value};
+use crate::view::ViewClass;
+use crate::{Diagnostic, Error, Result, Severity, source};
+
+/// An Android `res` folder. Files are read when they are first needed, and kept.
+///
+/// A resource is named as `scene1`, as `@layout/scene1`, as `@android:transition/move`, or by the
+/// path of its file. Clones are cheap, and share their files and warnings.
+#[derive(Clone)]
+pub struct Resources {
+    folder: PathBuf,
+    pub(crate) table: Arc<Table>,
+    pub(crate) density: f64,
+    /// The name of the app's theme: the one given, or else the one guessed.
+    theme: OnceLock<Option<Arc<str>>>,
+    pub(crate) view_classes: FxHashMap<Arc<str>, ViewClass>,
+    warnings: Arc<Mutex<Report>>,
+}
+
+impl Resources {
+    /// Lists the folder at `path`. Nothing outside it is ever read, not through a link either.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Ok(Self::new(path.as_ref(), source::list_folder(path.as_ref())?))
+    }
+
+    /// A folder made of paths such as `layout/main.xml`, each with its contents.
+    pub fn from_memory(
+        files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>,
+    ) -> Self {
+        let files = files.into_iter();
+        let files =
+            files.filter_map(|(path, data)| source::in_memory(path.as_ref(), data.as_ref()));
+        Self::new("res".as_ref(), files.collect())
+    }
+
+    fn new(folder: &Path, files: Vec<source::File>) -> Self {
+        Self {
+            folder: folder.into(),
+            table: Arc::new(Table::new(files)),
+            density: 1.0,
+            theme: OnceLock::new(),
+            view_classes: FxHashMap::default(),
+            warnings: Arc::default(),
+        }
+    }
+
+    /// Sets the pixels per dp and per sp, which also choose among density folders. The default
+    /// is 1.
+    pub fn with_density(self, density: f64) -> Result<Self> {
+        let is_valid = density > 0.0 && density <= 100.0;
+        if is_valid { Ok(Self { density, ..self }) } else { Err(Error::Density(density)) }
+    }
+
+    /// Names the style that is laid over the built-in theme. The default is `AppTheme`, or else the
+    /// folder's only theme.
+    pub fn with_theme(self, name: &str) -> Result<Self> {
+        self.load("style", name, |value| value.style())?;
+        Ok(Self { theme: OnceLock::from(Some(name.into())), ..self })
+    }
+
+    /// Takes the warnings that loading has given since the last call. Each is given only once.
+    pub fn take_warnings(&self) -> Vec<Diagnostic> {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+
+    /// Finds the resource that a caller names, and runs `read` on it as one load.
+    pub(crate) fn load<T>(
+        &self,
+        kind: &'static str,
+        name: &str,
+        read: impl FnOnce(&Value<'_>) -> Option<T>,
+    ) -> Result<T> {
+        let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        for problem in &self.table.default_index().problems {
+            match problem.severity() {
+                Severity::Error => return Err(Error::Invalid(problem.clone())),
+                Severity::Warning => warnings.add(problem.clone(), String::new),
+            }
+        }
+        drop(warnings);
+        let (target, at) = self.locate(kind, name.trim())?;
+        let loaded = self.run(&self.warnings, |load| {
+            let value = match target {
+                Target::File(file) => Value::of_file(load, file),
+                Target::Reference(reference) => load.value(&reference, &at)?,
+            };
+            read(&value)
+        });
+        let unusable = || at.error(format!("`{name}` holds no {kind} that can be used"));
+        loaded.and_then(|loaded| loaded.ok_or_else(unusable)).map_err(Error::Invalid)
+    }
+
+    /// Runs `read` as one load, under the app's theme.
+    pub(crate) fn run<T>(
+        &self,
+        report: &Mutex<Report>,
+        read: impl FnOnce(&Load<'_>) -> Option<T>,
+    ) -> Result<Option<T>, Diagnostic> {
+        let state = State::default();
+        let mut load = Load { resources: self, theme: Theme::default(), state: &state, report };
+        let own =
+            self.theme.get_or_init(|| guess_app_theme(&self.table, self.density).map(Arc::from));
+        let at = Position::start_of(&self.folder.as_path().into());
+        for name in ["android:Theme.Default"].into_iter().chain(own.as_deref()) {
+            if let Some(style) = load.style(Reference::parse(name, "style"), &at) {
+                load = load.themed(style);
+            }
+        }
+        let loaded = read(&load);
+        state.error.get().cloned().map_or(Ok(loaded), Err)
+    }
+
+    fn locate(&self, kind: &'static str, name: &str) -> Result<(Target, Position)> {
+        let is_path = name.ends_with(".xml") && name.contains(['/', std::path::MAIN_SEPARATOR]);
+        let mut reference = Reference::parse(name.strip_suffix(".xml").unwrap_or(name), kind);
+        let table = if reference.framework { &*BUILT_IN } else { &*self.table };
+        if is_path {
+            let mut files = self.table.files.iter().filter(|file| is_kin(file.kind, kind));
+            if let Some(file) = files.find(|file| file.is_at(name.as_ref())) {
+                return Ok((Target::File(file.clone()), file.start()));
+            }
+            reference.name = Path::new(name).file_stem().and_then(|it| it.to_str()).unwrap_or(name);
+        } else if is_kin(reference.kind, kind) {
+            let kinds = [reference.kind, "anim"];
+            for kind in kinds.into_iter().filter(|other| is_kin(other, kind)) {
+                if let Some(definition) = table.find(kind, reference.name, self.density) {
+                    let reference = Reference { kind, ..reference }.to_string();
+                    return Ok((Target::Reference(reference), definition.position()));
+                }
+            }
+        }
+        let own = nearest(reference.name, self.table.names(kind));
+        let built_in = nearest(reference.name, BUILT_IN.names(kind));
+        let built_in = built_in.into_iter().map(|name| format!("@android:{kind}/{name}"));
+        let nearest = own.into_iter().chain(built_in).collect();
+        Err(Error::NotFound { folder: self.folder.clone(), kind, name: name.into(), nearest })
+    }
+}
+
+/// What a caller's name stands for.
+enum Target {
+    File(Arc<source::File>),
+    Reference(String),
+}
+
+/// Whether a folder of the type `folder` may hold a `wanted`. Old apps keep all motion in `anim`.
+fn is_kin(folder: &str, wanted: &str) -> bool {
+    folder == wanted
+        || matches!(
+            (folder, wanted),
+            ("anim", "animator" | "interpolator") | ("mipmap", "drawable")
+        )
+}
+
+impl<'a> Value<'a> {
+    /// A file as a value, whichever folder it is in.
+    pub(crate) fn of_file(load: &Load<'a>, file: Arc<source::File>) -> Self {
+        let (name, at) = (format!("@{}/{}", file.kind, file.name).into(), file.start());
+        Self { load: load.clone(), name, origin: at.clone(), at, data: Data::File(file) }
+    }
+}
+
+impl fmt::Debug for Resources {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Resources")
+            .field("folder", &self.folder)
+            .field("density", &self.density)
+            .finish_non_exhaustive()
+    }
+}

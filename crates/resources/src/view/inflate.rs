@@ -1,0 +1,271 @@
+//! The walk over a layout file and the files that it includes.
+
+use std::sync::Arc;
+
+use rendernode_layout::{Layout, LayoutParams};
+use rendernode_tree::{NodeId, Tree, Visibility};
+
+use super::{View, canonical_class, common};
+use crate::diagnostic::quote;
+use crate::load::Load;
+use crate::value::Value;
+use crate::xml::Element;
+use crate::{Attributes, layout, limits, widget};
+
+/// What a view takes from the one that it is in.
+#[derive(Clone, Copy)]
+struct Parent<'a> {
+    /// `None` at the top of the file, where views stay detached until all has gone well.
+    node: Option<NodeId>,
+    class: Option<&'a str>,
+    clips_children: bool,
+    right_to_left: bool,
+}
+
+struct Inflater<'a> {
+    tree: &'a mut Tree,
+    layout: &'a mut Layout,
+    /// The views at the top of the file.
+    roots: Vec<NodeId>,
+    views: usize,
+}
+
+pub(super) fn detached(file: &Value<'_>, tree: &mut Tree, layout: &mut Layout) -> Option<NodeId> {
+    let roots = build(file, tree, layout, None)?;
+    if let [root] = roots[..] {
+        return Some(root);
+    }
+    let frame = tree.create();
+    let filled = file.load.require(&file.at, layout.set_params(tree, frame, LayoutParams::fill()));
+    let framed = adopt(file, tree, frame, &roots).and(filled);
+    if framed.is_none() {
+        discard(tree, &[frame]);
+    }
+    framed.map(|()| frame)
+}
+
+pub(super) fn attached(
+    file: &Value<'_>,
+    tree: &mut Tree,
+    layout: &mut Layout,
+    parent: NodeId,
+) -> Option<Vec<NodeId>> {
+    let class = tree.keys(parent).ok()?.kind.clone();
+    let roots = build(file, tree, layout, class.as_deref())?;
+    adopt(file, tree, parent, &roots).map(|()| roots)
+}
+
+/// The views at the top of the file, each detached.
+fn build(
+    file: &Value<'_>,
+    tree: &mut Tree,
+    layout: &mut Layout,
+    class: Option<&str>,
+) -> Option<Vec<NodeId>> {
+    let parent = Parent { node: None, class, clips_children: true, right_to_left: false };
+    let mut inflater = Inflater { tree, layout, roots: Vec::new(), views: 0 };
+    let built = inflater.file(&file.load, file, parent, None);
+    if built.is_none() || file.load.has_failed() {
+        discard(inflater.tree, &inflater.roots);
+        return None;
+    }
+    Some(inflater.roots)
+}
+
+fn adopt(file: &Value<'_>, tree: &mut Tree, parent: NodeId, roots: &[NodeId]) -> Option<()> {
+    let appended = roots.iter().try_for_each(|&root| tree.append(parent, root));
+    if appended.is_err() {
+        discard(tree, roots);
+    }
+    file.load.require(&file.at, appended)
+}
+
+fn discard(tree: &mut Tree, nodes: &[NodeId]) {
+    for &node in nodes {
+        // Only a node that a registered class has already freed can be refused.
+        _ = tree.remove(node);
+    }
+}
+
+impl Inflater<'_> {
+    fn file(
+        &mut self,
+        load: &Load<'_>,
+        file: &Value<'_>,
+        parent: Parent<'_>,
+        include: Option<&Attributes<'_>>,
+    ) -> Option<()> {
+        file.read_xml("a layout", |root| {
+            let root = without_binding(load, root)?;
+            if &*root.name == "merge" {
+                // A merge has no view for the attributes of an include to go to.
+                self.children(load, root, parent);
+                Some(())
+            } else {
+                self.element(load, root, parent, include)
+            }
+        })
+    }
+
+    fn children(&mut self, load: &Load<'_>, element: &Element, parent: Parent<'_>) {
+        if load.spend(&element.at, element.children.len()).is_some() {
+            for child in element.children.iter().filter(|child| is_view(child)) {
+                self.element(load, child, parent, None);
+            }
+        }
+    }
+
+    fn element(
+        &mut self,
+        load: &Load<'_>,
+        element: &Element,
+        parent: Parent<'_>,
+        include: Option<&Attributes<'_>>,
+    ) -> Option<()> {
+        load.nested(element, || {
+            let mut attributes = load.attributes(element);
+            if let Some(include) = include {
+                take_overrides(&mut attributes, include);
+            }
+            let theme = attributes.first(&["android:theme", "app:theme"]);
+            if let Some(style) = theme.and_then(|theme| theme.style()) {
+                attributes.load = load.themed(style);
+            }
+            let load = attributes.load.clone();
+            match &*element.name {
+                "include" => self.include(&attributes, parent),
+                "merge" | "layout" => load.unsupported(element),
+                _ => {
+                    let inner = self.view(attributes, parent)?;
+                    self.children(&load, element, inner);
+                    Some(())
+                }
+            }
+        })
+    }
+
+    fn include(&mut self, attributes: &Attributes<'_>, parent: Parent<'_>) -> Option<()> {
+        let file = attributes.required("layout")?;
+        self.file(&attributes.load, &file, parent, Some(attributes))?;
+        for unread in attributes.take_unread() {
+            let name = quote(&unread.name);
+            let cause = format!("as on Android, {name} has no effect on this <include>");
+            attributes.load.warn(&unread.at, cause);
+        }
+        Some(())
+    }
+
+    /// Makes the node of one view, without its children.
+    fn view<'a>(
+        &mut self,
+        mut attributes: Attributes<'a>,
+        parent: Parent<'_>,
+    ) -> Option<Parent<'a>> {
+        let (load, element) = (attributes.load.clone(), attributes.element);
+        self.views += 1;
+        if self.views > limits::VIEWS {
+            let cause = format!("more than the limit of {} views, after includes", limits::VIEWS);
+            return load.fail(&element.at, cause);
+        }
+        let node = match parent.node {
+            Some(parent) => load.require(&element.at, self.tree.add_child(parent))?,
+            None => *self.roots.push_mut(self.tree.create()),
+        };
+        load.require(&element.at, self.tree.set_clip_to_bounds(node, parent.clips_children))?;
+
+        attributes.apply_style();
+        attributes.ignore(&["class"]);
+        let tag = element.literal("class").filter(|_| &*element.name == "view");
+        let tag = tag.unwrap_or(&element.name);
+        let class = canonical_class(tag);
+        let directions =
+            [("ltr", Some(false)), ("rtl", Some(true)), ("locale", Some(false)), ("inherit", None)];
+        let direction = attributes.choice("android:layoutDirection", &directions).flatten();
+        let right_to_left = direction.unwrap_or(parent.right_to_left);
+        let clips_children = attributes.boolean("android:clipChildren").unwrap_or(true);
+        configure(&mut View {
+            tree: self.tree,
+            layout: self.layout,
+            node,
+            attributes,
+            tag,
+            class,
+            parent_class: parent.class,
+            has_children: element.children.iter().any(|child| is_view(child)),
+            right_to_left,
+        })?;
+        Some(Parent { node: Some(node), class: Some(class), clips_children, right_to_left })
+    }
+}
+
+fn configure(view: &mut View<'_>) -> Option<()> {
+    let classes = &view.attributes.load.resources.view_classes;
+    let registered = classes.get(view.tag).or_else(|| classes.get(view.class));
+    let identified = common::identify(view);
+    view.require(identified)?;
+    let class = view.class;
+    if registered.is_some() {
+        view.class = view.tag;
+    }
+    widget::apply(view);
+    layout::apply(view);
+    let applied = common::apply(view);
+    view.require(applied)?;
+    if let Some(build) = registered {
+        let built =
+            build(view).map_err(|error| format!("cannot build {}: {error}", quote(view.tag)));
+        view.require(built)?;
+    } else if class == "ViewStub" {
+        // A stub shows nothing until the app's code inflates it.
+        view.attributes.ignore(&["android:layout", "android:inflatedId"]);
+        let hidden = view.tree.set_visibility(view.node, Visibility::Gone);
+        view.require(hidden)?;
+    } else if !matches!(class, "View" | "Space")
+        && !layout::is_known(class)
+        && !widget::is_known(class)
+    {
+        report_unknown_class(view);
+    }
+    view.attributes.finish();
+    Some(())
+}
+
+/// One warning serves for the class and for the attributes that only it would understand.
+fn report_unknown_class(view: &View<'_>) {
+    const LISTED: usize = 8;
+    let stand_in = if view.has_children { "a FrameLayout" } else { "a plain box" };
+    let mut cause = format!("unknown class {} is shown as {stand_in}", quote(view.tag));
+    let unread: Vec<_> = view.attributes.take_unread().map(|it| quote(&it.name)).collect();
+    if !unread.is_empty() {
+        cause += &format!(", without {}", unread[..unread.len().min(LISTED)].join(", "));
+    }
+    if unread.len() > LISTED {
+        cause += &format!(" and {} more", unread.len() - LISTED);
+    }
+    view.attributes.warn(cause);
+}
+
+/// As on Android, layout parameters are taken only from an include that gives both sizes.
+fn take_overrides(root: &mut Attributes<'_>, include: &Attributes<'_>) {
+    let is_sized = include.has("android:layout_width") && include.has("android:layout_height");
+    root.replace(include, |name| match name {
+        "android:id" | "android:visibility" | "android:theme" => include.has(name),
+        _ => is_sized && name.contains(":layout_"),
+    });
+}
+
+/// The view inside data binding's `<layout>` wrapper.
+fn without_binding<'a>(load: &Load<'_>, root: &'a Arc<Element>) -> Option<&'a Element> {
+    if &*root.name != "layout" {
+        return Some(root);
+    }
+    let mut views = root.children.iter().filter(|child| &*child.name != "data");
+    match (views.next(), views.next()) {
+        (Some(view), None) => Some(view),
+        _ => load.fail(&root.at, "<layout> must hold exactly one view"),
+    }
+}
+
+fn is_view(element: &Element) -> bool {
+    !matches!(&*element.name, "requestFocus" | "tag")
+}
