@@ -19,23 +19,27 @@ use crate::{Error, Lanes, OutlineSource, Properties, Property, PropertyKey, Resu
 #[derive(Debug)]
 pub struct Canvas<'a> {
     properties: &'a Properties,
+    target_size: Size,
     animated: &'a [(PropertyKey, Lanes)],
     ops: Vec<Op>,
     foreground_start: Option<usize>,
     outline: Option<Outline>,
     size_read: bool,
+    target_read: bool,
     error: Option<Error>,
 }
 
 impl<'a> Canvas<'a> {
-    pub(crate) fn new(properties: &'a Properties, animated: &'a [(PropertyKey, Lanes)]) -> Self {
+    pub(crate) fn new(properties: &'a Properties, target_size: Size) -> Self {
         Self {
             properties,
-            animated,
+            target_size,
+            animated: &[],
             ops: Vec::new(),
             foreground_start: None,
             outline: None,
             size_read: false,
+            target_read: false,
             error: None,
         }
     }
@@ -45,6 +49,13 @@ impl<'a> Canvas<'a> {
     pub fn size(&mut self) -> Size {
         self.size_read = true;
         self.properties.size()
+    }
+
+    /// The size that the node has once its animations are over. Reading it makes a change of that
+    /// size record again, but not the frames on the way there.
+    pub fn target_size(&mut self) -> Size {
+        self.target_read = true;
+        self.target_size
     }
 
     /// The node's padding.
@@ -139,6 +150,11 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// Hands over the values of the moment for the content that records next.
+    pub(crate) fn set_animated(&mut self, animated: &'a [(PropertyKey, Lanes)]) {
+        self.animated = animated;
+    }
+
     pub(crate) fn begin_foreground(&mut self) {
         self.foreground_start = Some(self.ops.len());
     }
@@ -151,12 +167,14 @@ impl<'a> Canvas<'a> {
             OutlineSource::Shape(shape) => Some(Outline { shape: shape.clone(), alpha: 1.0 }),
         };
         let size = self.properties.size();
-        let list = (!self.ops.is_empty() || outline.is_some() || self.size_read).then(|| {
+        let read = self.size_read || self.target_read;
+        let list = (!self.ops.is_empty() || outline.is_some() || read).then(|| {
             DisplayList(Arc::new(Recording {
                 foreground_start: self.foreground_start.unwrap_or(self.ops.len()) as u32,
                 ops: self.ops.into_boxed_slice(),
                 outline: outline.map(Box::new),
                 size_read: self.size_read.then_some([size.width as f32, size.height as f32]),
+                target_read: self.target_read,
             }))
         });
         (list, self.error)

@@ -80,6 +80,7 @@ pub(super) struct Recording {
     pub(super) outline: Option<Box<Outline>>,
     /// The node's size at the time, if the content looked at it.
     pub(super) size_read: Option<[f32; 2]>,
+    pub(super) target_read: bool,
 }
 
 impl DisplayList {
@@ -99,6 +100,11 @@ impl DisplayList {
     #[inline]
     pub fn outline(&self) -> Option<&Outline> {
         self.0.outline.as_deref()
+    }
+
+    /// Whether the content looked at the node's target size.
+    pub(crate) fn follows_target(&self) -> bool {
+        self.0.target_read
     }
 
     /// Whether the list is still right for a node of this size.

@@ -30,7 +30,7 @@ impl Tree {
         node: NodeId,
         draw: impl Fn(&mut Canvas<'_>) + Send + 'static,
     ) -> Result<()> {
-        let mut trial = Canvas::new(self.shown(node)?, &[]);
+        let mut trial = Canvas::new(self.shown(node)?, self.targets(node)?.size());
         draw(&mut trial);
         match trial.finish(&OutlineSource::None) {
             (_, Some(error)) => Err(error),
@@ -149,16 +149,24 @@ impl Tree {
 
     /// Records the node's list anew, and returns the first call that was refused.
     pub(super) fn record_list(&mut self, slot: usize) -> Option<Error> {
+        // Two slots may offer one property, but only the first is animated by it.
+        let mut animated = [const { Vec::new() }; 3];
+        for &(key, value) in self.nodes[slot].animated() {
+            if let Ok((place, _)) = self.content_property(slot, key) {
+                animated[place as usize].push((key, value));
+            }
+        }
         let node = &mut self.nodes[slot];
-        let (animated, outline) = match &node.extras {
-            Some(extras) => (extras.animated.as_slice(), &extras.outline),
-            None => (&[][..], &OutlineSource::Content),
-        };
-        let mut canvas = Canvas::new(&self.shown[slot].properties, animated);
-        let [under @ .., over] = &mut node.contents;
-        under.iter_mut().flatten().for_each(|content| content.record(&mut canvas));
-        canvas.begin_foreground();
-        over.iter_mut().for_each(|content| content.record(&mut canvas));
+        let outline =
+            node.extras.as_ref().map_or(&OutlineSource::Content, |extras| &extras.outline);
+        let mut canvas = Canvas::new(&self.shown[slot].properties, node.target.size());
+        for (place, content) in node.contents.iter_mut().enumerate() {
+            if place == Slot::Foreground as usize {
+                canvas.begin_foreground();
+            }
+            canvas.set_animated(&animated[place]);
+            content.iter_mut().for_each(|content| content.record(&mut canvas));
+        }
         let (list, error) = canvas.finish(outline);
         node.list = list;
         self.mark(slot, dirty::LIST);

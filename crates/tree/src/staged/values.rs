@@ -81,8 +81,14 @@ impl Tree {
             return self.set_content_property(slot, key, value);
         }
         let entry = &mut self.nodes[slot];
-        if entry.target.write(key, &value, 0) & prop::PADDING.key().fields() != 0 {
+        let aimed = entry.target.write(key, &value, 0);
+        if aimed & prop::PADDING.key().fields() != 0 {
             self.to_lay_out.insert(slot);
+        }
+        if aimed & prop::SIZE.key().fields() != 0
+            && entry.list.as_ref().is_some_and(|list| list.follows_target())
+        {
+            self.to_record.insert(slot);
         }
         let changed = self.shown[slot].properties.write(key, &value, entry.held);
         self.mark(slot, changed);
