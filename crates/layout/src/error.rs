@@ -1,6 +1,6 @@
 //! What can go wrong when a layout is described.
 
-use crate::MAX_LENGTH;
+use crate::{MAX_LENGTH, Side};
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -18,6 +18,9 @@ pub enum Error {
     /// The named number is below zero.
     #[error("{0} must not be negative, but is {1}")]
     Negative(&'static str, f64),
+    /// A side was connected to one that lies across it.
+    #[error("the side {0:?} cannot be connected to the side {1:?}, which is on the other axis")]
+    CrossedSides(Side, Side),
 }
 
 pub(crate) fn check_signed(name: &'static str, value: f64) -> Result<()> {

@@ -31,6 +31,7 @@
 //! Layout writes the *target* of [`prop::BOUNDS`](rendernode_tree::prop::BOUNDS), on whole pixels
 //! and only when it changes, so a running transition is retargeted and not disturbed.
 
+mod constraint;
 mod containers;
 mod engine;
 mod error;
@@ -40,6 +41,7 @@ mod params;
 mod terms;
 mod warning;
 
+pub use constraint::{Barrier, ChainStyle, ConstraintLayout};
 pub use containers::{Container, FrameLayout, LinearLayout, RelativeLayout, Rule, ScrollLayout};
 pub use engine::{Layout, LayoutStats};
 pub use error::{Error, Result};

@@ -2,6 +2,7 @@
 
 use rendernode_tree::kurbo::Insets;
 
+use crate::constraint::Constraints;
 use crate::error::{check_signed, check_unsigned};
 use crate::terms::{Sides, X, Y};
 use crate::{Gravity, Length, Result, Rule, Side};
@@ -16,6 +17,7 @@ pub struct LayoutParams {
     pub(crate) gravity: Option<Gravity>,
     pub(crate) weight: f64,
     pub(crate) rules: Vec<Rule>,
+    pub(crate) constraints: Option<Box<Constraints>>,
 }
 
 impl LayoutParams {
@@ -98,6 +100,7 @@ impl LayoutParams {
             }
         }
         self.margins.iter().flatten().try_for_each(|&margin| check_signed("a margin", margin))?;
-        check_unsigned("weight", self.weight)
+        check_unsigned("weight", self.weight)?;
+        self.constraints.as_deref().map_or(Ok(()), Constraints::validate)
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rendernode_tree::NodeId;
+use rendernode_tree::{NodeId, Tree};
 
 /// The greatest length that a layout accepts. Up to here, bounds hold every whole pixel exactly.
 pub const MAX_LENGTH: f64 = 16_777_216.0;
@@ -23,6 +23,16 @@ pub enum Axis {
     Horizontal,
     /// Along y: heights.
     Vertical,
+}
+
+impl Axis {
+    /// Its first and its last side, in reading order.
+    pub(crate) fn sides(self) -> [Side; 2] {
+        match self {
+            Self::Horizontal => [Side::Start, Side::End],
+            Self::Vertical => [Side::Top, Side::Bottom],
+        }
+    }
 }
 
 /// The reading direction, which says where [`Side::Start`] is.
@@ -63,9 +73,12 @@ pub enum Side {
 }
 
 /// One optional thing for each [`Side`].
-pub(crate) type Sides<T> = [Option<T>; Side::Baseline as usize + 1];
+pub(crate) type Sides<T> = [Option<T>; Side::ALL.len()];
 
 impl Side {
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Left, Self::Top, Self::Right, Self::Bottom, Self::Start, Self::End, Self::Baseline];
+
     /// The axis along which this side has a position.
     pub fn axis(self) -> Axis {
         match self {
@@ -140,6 +153,16 @@ pub enum Target {
     Id(Arc<str>),
     /// This sibling.
     Node(NodeId),
+}
+
+impl Target {
+    pub(crate) fn means(&self, tree: &Tree, node: NodeId) -> bool {
+        match self {
+            Self::Parent => false,
+            Self::Id(id) => tree.keys(node).is_ok_and(|keys| keys.id.as_ref() == Some(id)),
+            Self::Node(other) => *other == node,
+        }
+    }
 }
 
 impl From<&str> for Target {

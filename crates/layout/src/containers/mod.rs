@@ -12,8 +12,8 @@ pub use relative::RelativeLayout;
 pub use rule::Rule;
 pub use scroll::ScrollLayout;
 
-use crate::Result;
 use crate::engine::{Child, Job, Measured};
+use crate::{ConstraintLayout, Result};
 
 macro_rules! containers {
     ($($(#[$doc:meta])* $variant:ident($type:ty),)*) => {
@@ -48,6 +48,8 @@ containers! {
     Linear(LinearLayout),
     /// Beside each other and the parent's edges, by rules.
     Relative(RelativeLayout),
+    /// By ties between their sides.
+    Constraint(ConstraintLayout),
     /// In a frame that is as long as they like, and scrolls.
     Scroll(ScrollLayout),
 }

@@ -25,10 +25,6 @@ pub(crate) struct Child {
 }
 
 impl Child {
-    pub(crate) fn is_placed(&self) -> bool {
-        !self.gone
-    }
-
     pub(crate) fn length(&self, axis: usize) -> Length {
         self.params.lengths[axis]
     }
@@ -119,13 +115,21 @@ impl Job<'_, '_> {
         Siblings(indices)
     }
 
+    /// Whether `target` is the container, which may also go by its id or handle.
+    pub(crate) fn is_parent(&self, target: &Target) -> bool {
+        *target == Target::Parent || target.means(self.pass.tree, self.node)
+    }
+
     pub(crate) fn warn<'c>(
         &mut self,
         problem: Problem,
         views: impl IntoIterator<Item = &'c Child>,
     ) {
         let views = views.into_iter().map(|child| self.name(child)).collect();
-        self.warnings.push(Warning { container: self.node, problem, views });
+        let warning = Warning { container: self.node, problem, views };
+        if self.warnings.last() != Some(&warning) {
+            self.warnings.push(warning);
+        }
     }
 
     fn name(&self, child: &Child) -> Target {

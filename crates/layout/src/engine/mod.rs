@@ -5,6 +5,7 @@
 //! it is to write the bounds of its children for the offer that its parent settled on.
 
 mod cache;
+mod groups;
 mod job;
 mod pass;
 mod update;
@@ -18,6 +19,7 @@ use cache::Cache;
 pub(crate) use cache::{Measured, Offer};
 pub(crate) use job::{Child, Job, Siblings};
 
+use crate::constraint::Helper;
 use crate::error::check_unsigned;
 use crate::{Container, Direction, LayoutParams, Result, Warning};
 
@@ -35,6 +37,7 @@ pub struct Layout {
     levels: Vec<Vec<NodeId>>,
     /// Nodes that are sized by the program and lay out their children.
     roots: Vec<NodeId>,
+    groups: Vec<groups::Group>,
     suppressed: Vec<NodeId>,
     warnings: Vec<Warning>,
     updates: u64,
@@ -198,7 +201,13 @@ impl Layout {
     ) -> Result<()> {
         let entry = self.entry(tree, node)?;
         if entry.params != params {
+            let helper = params.as_ref().and_then(|params| params.as_helper());
+            let is_group = matches!(helper, Some(Helper::Group(_)));
             entry.params = params;
+            if is_group {
+                self.groups.retain(|(group, _)| *group != node);
+                self.groups.push((node, None));
+            }
             self.changed.extend(tree.parent(node));
         }
         Ok(())

@@ -61,7 +61,7 @@ impl Pass<'_> {
         let solution = known.map_or_else(|| self.solve(node, offer), |known| *known);
         self.stats.arranged += 1;
         let mut reach = [0.0_f64; 2];
-        for child in solution.children.iter().filter(|child| child.is_placed()) {
+        for child in solution.children.iter().filter(|child| !child.gone) {
             reach = [X, Y].map(|axis| reach[axis].max(child.end(axis) + child.margins[axis][HIGH]));
             self.place(child);
             self.arrange(child.node, child.offer);

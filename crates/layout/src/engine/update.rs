@@ -19,6 +19,7 @@ impl Layout {
     /// If some content measures itself as NaN or infinite, it counts as empty, the rest is laid
     /// out, and the error is returned.
     pub fn update(&mut self, tree: &mut Tree) -> Result<LayoutStats> {
+        self.apply_groups(tree);
         while let Some(node) = tree.pop_layout_request() {
             if self.in_use {
                 self.changed.push(node);
