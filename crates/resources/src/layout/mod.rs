@@ -1,14 +1,64 @@
 //! Containers, and what a view asks of the one that it is in.
 
-use rendernode_layout::LayoutParams;
+mod constraints;
+mod container;
+mod params;
+
+use rendernode_layout::Direction;
+use rendernode_tree::kurbo::Size;
+use rendernode_tree::{Canvas, Content, MeasureSpec, Measurement, Slot, Visibility};
+
+pub(crate) use container::is_known;
 
 use crate::View;
 
-pub(crate) fn is_known(class: &str) -> bool {
-    class == "FrameLayout"
+pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
+    let applied = describe(view);
+    view.require(applied)
 }
 
-pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
-    let set = view.layout.set_params(view.tree, view.node, LayoutParams::fill());
-    view.require(set)
+fn describe(view: &mut View<'_>) -> rendernode_layout::Result<()> {
+    let View { tree, layout, node, attributes, class, .. } = view;
+    layout.set_params(tree, *node, params::read(attributes, class))?;
+    if let Some(container) = container::read(attributes, class) {
+        layout.set_container(tree, *node, container)?;
+    }
+    let directions = [
+        ("ltr", Direction::LeftToRight),
+        ("rtl", Direction::RightToLeft),
+        ("locale", Direction::LeftToRight),
+        ("inherit", Direction::Inherit),
+    ];
+    if let Some(direction) = attributes.choice("android:layoutDirection", &directions) {
+        layout.set_direction(tree, *node, direction)?;
+    }
+
+    let size = |names: [&str; 2], default| {
+        let given = names.map(|name| attributes.pixel_size(name).map(|length| length.max(0.0)));
+        let [width, height] = given.map(|length| length.unwrap_or(default));
+        (given != [None; 2]).then_some(Size::new(width, height))
+    };
+    if let Some(min) = size(["android:minWidth", "android:minHeight"], 0.0) {
+        layout.set_min_size(tree, *node, min)?;
+    }
+    if let Some(max) = size(["android:maxWidth", "android:maxHeight"], f64::INFINITY) {
+        layout.set_max_size(tree, *node, max)?;
+    }
+    match *class {
+        "View" => tree.set_content(*node, Slot::Main, TakesAllRoom)?,
+        "Guideline" | "Barrier" => tree.set_visibility(*node, Visibility::Gone)?,
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Android's plain `View` has nothing to wrap, and takes all that it is offered.
+struct TakesAllRoom;
+
+impl Content for TakesAllRoom {
+    fn record(&mut self, _: &mut Canvas<'_>) {}
+
+    fn measure(&mut self, width: MeasureSpec, height: MeasureSpec) -> Measurement {
+        Measurement::new(Size::new(width.limit().unwrap_or(0.0), height.limit().unwrap_or(0.0)))
+    }
 }

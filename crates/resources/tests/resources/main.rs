@@ -1,0 +1,3 @@
+//! Tests of the resource loader, through its public API.
+
+mod constraint_cases;
