@@ -45,18 +45,22 @@ impl TextBlock {
         Self::lay_out(fonts, text, &[], max_width)
     }
 
-    /// The same text for another width. If the lines stay as they are this is the same block, and
-    /// otherwise the glyphs are reused without shaping them again.
-    pub fn rewrap(self: &Arc<Self>, max_width: Option<f64>) -> Result<Arc<Self>> {
+    /// Whether these are the lines that the text has at another width.
+    pub fn suits(&self, max_width: Option<f64>) -> bool {
         let room = max_width.unwrap_or(f64::INFINITY);
-        let same = match self.bound_to {
-            Some(width) => (room - width).abs() <= SLACK,
+        match self.bound_to {
+            Some(width) => room == width || (room - width).abs() <= SLACK,
             None if self.text.wrap || self.text.ellipsis.is_some() => {
                 room + SLACK >= self.size.width
             }
             None => true,
-        };
-        if same {
+        }
+    }
+
+    /// The same text for another width: this block if it [`suits`](Self::suits), and otherwise its
+    /// glyphs in new lines.
+    pub fn rewrap(self: &Arc<Self>, max_width: Option<f64>) -> Result<Arc<Self>> {
+        if self.suits(max_width) {
             return Ok(self.clone());
         }
         let shaped = if self.whole { &self.buffer.lines[..] } else { &[] };
@@ -84,6 +88,11 @@ impl TextBlock {
     /// From the top of the block to the baseline of its first line.
     pub fn baseline(&self) -> f64 {
         self.baseline
+    }
+
+    /// The distance between two lines in the style of the whole text.
+    pub fn line_height(&self) -> f64 {
+        self.buffer.metrics().line_height.into()
     }
 
     /// The number of lines shown.

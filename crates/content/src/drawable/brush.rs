@@ -1,0 +1,79 @@
+//! What shapes and paths are painted with.
+
+use std::sync::Arc;
+
+use rendernode_tree::peniko::Gradient;
+use rendernode_tree::peniko::color::{DynamicColor, Srgb};
+use rendernode_tree::{Color, Paint};
+
+use super::Surface;
+use crate::{ColorList, States};
+
+/// A colour, a [`ColorList`] or a [`Gradient`], each of which converts into it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Brush(Kind);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Kind {
+    Colors(ColorList),
+    Gradient(Arc<Gradient>),
+}
+
+impl Brush {
+    /// Its colour, unless it is a gradient.
+    pub(super) fn color(&self, states: States) -> Option<Color> {
+        match &self.0 {
+            Kind::Colors(colors) => Some(colors.color(states)),
+            Kind::Gradient(_) => None,
+        }
+    }
+
+    /// The alpha that it has everywhere. A gradient that is not opaque counts as clear.
+    pub(super) fn opacity(&self, states: States) -> f32 {
+        match &self.0 {
+            Kind::Colors(colors) => colors.color(states).components[3],
+            Kind::Gradient(gradient) => {
+                f32::from(gradient.stops.iter().all(|stop| stop.color.components[3] >= 1.0))
+            }
+        }
+    }
+
+    /// The paint, unless nothing would show of it. `place` says what a gradient's points mean.
+    pub(super) fn paint(
+        &self,
+        on: Surface,
+        place: impl FnOnce(Arc<Gradient>) -> Paint,
+    ) -> Option<Paint> {
+        match &self.0 {
+            Kind::Colors(colors) => on.visible(colors.color(on.states)).map(Paint::Solid),
+            Kind::Gradient(gradient) => {
+                let mut gradient = gradient.clone();
+                if on.tint.is_some() || on.alpha != 1.0 {
+                    for stop in Arc::make_mut(&mut gradient).stops.iter_mut() {
+                        let color = on.color(stop.color.to_alpha_color::<Srgb>());
+                        stop.color = DynamicColor::from_alpha_color(color);
+                    }
+                }
+                Some(place(gradient))
+            }
+        }
+    }
+}
+
+impl From<Color> for Brush {
+    fn from(color: Color) -> Self {
+        ColorList::new(color).into()
+    }
+}
+
+impl From<ColorList> for Brush {
+    fn from(colors: ColorList) -> Self {
+        Self(Kind::Colors(colors))
+    }
+}
+
+impl From<Gradient> for Brush {
+    fn from(gradient: Gradient) -> Self {
+        Self(Kind::Gradient(Arc::new(gradient)))
+    }
+}

@@ -1,0 +1,328 @@
+//! Pictures that fill whatever box they are given.
+
+mod bitmap;
+mod brush;
+mod choice;
+mod content;
+mod layers;
+mod shape;
+mod surface;
+mod trim;
+mod vector;
+
+use std::sync::Arc;
+
+use rendernode_tree::kurbo::{Affine, Insets, Point, Rect, Size};
+use rendernode_tree::{Canvas, Color, Image, ImagePaint, Region, Shape};
+
+use self::bitmap::Bitmap;
+pub use self::brush::Brush;
+pub use self::choice::{Frames, Selector};
+pub use self::layers::{Layer, Layers};
+pub use self::shape::{RingLength, ShapeDrawable};
+pub(crate) use self::surface::Surface;
+pub use self::vector::{Vector, VectorGroup, VectorPath};
+use crate::{ColorList, Result, States};
+
+/// A picture that fills whatever box it is given. Clones share their data.
+///
+/// A [`Color`], an [`Image`], a [`ShapeDrawable`], a [`Vector`], [`Layers`], a [`Selector`] and
+/// [`Frames`] all convert into one. It is recorded relative to the node, so a resize records
+/// nothing, unless a part says otherwise. It offers its shape as the node's outline, and where it
+/// has them, [`BACKGROUND_COLOR`](rendernode_tree::prop::BACKGROUND_COLOR),
+/// [`CORNER_RADIUS`](rendernode_tree::prop::CORNER_RADIUS) and
+/// [`FRAME`](rendernode_tree::prop::FRAME).
+#[derive(Clone, Debug, Default)]
+pub struct Drawable {
+    kind: Kind,
+    states: States,
+}
+
+#[derive(Clone, Debug, Default)]
+enum Kind {
+    #[default]
+    Empty,
+    Color(Color),
+    Shape(Arc<ShapeDrawable>),
+    Bitmap(Arc<Bitmap>),
+    Vector(Arc<Vector>),
+    Layers(Arc<Layers>),
+    Selector(Arc<Selector>),
+    Frames(Arc<Frames>),
+    Altered(Arc<(Drawable, Effect)>),
+}
+
+#[derive(Clone, Debug)]
+enum Effect {
+    Inset { fractions: Insets, pixels: Insets },
+    Tint(ColorList),
+    Alpha(f32),
+    Clip(Region),
+    Rotate { degrees: f64, pivot: Region },
+    Mirror,
+}
+
+impl Drawable {
+    /// Draws nothing.
+    pub fn empty() -> Self {
+        Self::default()
+    }
+
+    /// A nine-patch from a picture that still has its frame of marks, as a `.9.png` file does. One
+    /// of its pixels is `scale` logical ones.
+    pub fn nine_patch(framed: &Image, scale: f64) -> Result<Self> {
+        Ok(Kind::Bitmap(Arc::new(Bitmap::nine_patch(framed, scale)?)).into())
+    }
+
+    /// Keeps this far from the edges of its box. The insets add to its size and its padding.
+    #[must_use]
+    pub fn with_insets(self, insets: impl Into<Insets>) -> Self {
+        self.altered(Effect::Inset { fractions: Insets::ZERO, pixels: insets.into() })
+    }
+
+    /// Keeps these fractions of its box free at each edge.
+    #[must_use]
+    pub fn with_relative_insets(self, fractions: impl Into<Insets>) -> Self {
+        self.altered(Effect::Inset { fractions: fractions.into(), pixels: Insets::ZERO })
+    }
+
+    /// Replaces all its colours with one. The alphas multiply, and an outer tint wins.
+    #[must_use]
+    pub fn with_tint(self, tint: impl Into<ColorList>) -> Self {
+        self.altered(Effect::Tint(tint.into()))
+    }
+
+    /// Fades each of its parts, so that those that overlap show through one another. The node's
+    /// [`ALPHA`](rendernode_tree::prop::ALPHA) fades them as one picture.
+    #[must_use]
+    pub fn with_alpha(self, alpha: f32) -> Self {
+        self.altered(Effect::Alpha(alpha.clamp(0.0, 1.0)))
+    }
+
+    /// Shows only this part of its box.
+    #[must_use]
+    pub fn with_clip(self, part: impl Into<Region>) -> Self {
+        self.altered(Effect::Clip(part.into()))
+    }
+
+    /// Turns it clockwise about the top left corner of `pivot`. A resize then records it again.
+    #[must_use]
+    pub fn with_rotation(self, degrees: f64, pivot: Region) -> Self {
+        self.altered(Effect::Rotate { degrees, pivot })
+    }
+
+    /// Swaps its left and right. A resize then records it again.
+    #[must_use]
+    pub fn mirrored(self) -> Self {
+        self.altered(Effect::Mirror)
+    }
+
+    /// The states that choose between its colours and pictures.
+    pub fn states(&self) -> States {
+        self.states
+    }
+
+    /// Sets the [`states`](Self::states), for all its parts.
+    pub fn set_states(&mut self, states: States) {
+        self.states = states;
+    }
+
+    /// The size that it has by itself. A length is zero where it has none, as with a colour.
+    pub fn natural_size(&self) -> Size {
+        self.size_in(self.states)
+    }
+
+    /// The room that it asks content to leave at each edge.
+    pub fn padding(&self) -> Insets {
+        self.padding_in(self.states)
+    }
+
+    /// The list that [`FRAME`](rendernode_tree::prop::FRAME) steps through, if it shows one.
+    pub fn frames(&self) -> Option<&Frames> {
+        self.frames_in(self.states)
+    }
+
+    /// Draws it into a part of the node, for content that is made of drawables.
+    pub fn draw(&self, canvas: &mut Canvas<'_>, region: impl Into<Region>) {
+        self.paint(canvas, Surface::new(region.into(), self.states));
+    }
+
+    fn altered(self, effect: Effect) -> Self {
+        Self { states: self.states, kind: Kind::Altered(Arc::new((self, effect))) }
+    }
+
+    pub(crate) fn size_in(&self, states: States) -> Size {
+        match &self.kind {
+            Kind::Empty | Kind::Color(_) => Size::ZERO,
+            Kind::Shape(shape) => shape.size(),
+            Kind::Bitmap(bitmap) => bitmap.paint.natural_size,
+            Kind::Vector(vector) => vector.size(),
+            Kind::Layers(layers) => layers.size(states),
+            Kind::Selector(selector) => selector.size(states),
+            Kind::Frames(frames) => frames.shown().map_or(Size::ZERO, |d| d.size_in(states)),
+            Kind::Altered(altered) => match (altered.0.size_in(states), &altered.1) {
+                (size, Effect::Inset { fractions, pixels }) => {
+                    let grow = |length: f64, fraction: f64, pixels: f64| {
+                        let grown = (length / (1.0 - fraction) + pixels).max(0.0);
+                        if length > 0.0 && fraction < 1.0 { grown } else { 0.0 }
+                    };
+                    Size::new(
+                        grow(size.width, fractions.x_value(), pixels.x_value()),
+                        grow(size.height, fractions.y_value(), pixels.y_value()),
+                    )
+                }
+                (size, _) => size,
+            },
+        }
+    }
+
+    fn padding_in(&self, states: States) -> Insets {
+        match &self.kind {
+            Kind::Empty | Kind::Color(_) | Kind::Vector(_) => Insets::ZERO,
+            Kind::Shape(shape) => shape.padding(),
+            Kind::Bitmap(bitmap) => bitmap.padding,
+            Kind::Layers(layers) => layers.padding(states),
+            Kind::Selector(selector) => widest_padding(selector.all(), states),
+            Kind::Frames(frames) => widest_padding(frames.all(), states),
+            Kind::Altered(altered) => match altered.1 {
+                Effect::Inset { pixels, .. } => altered.0.padding_in(states) + pixels,
+                _ => altered.0.padding_in(states),
+            },
+        }
+    }
+
+    pub(crate) fn paint(&self, canvas: &mut Canvas<'_>, on: Surface) {
+        match &self.kind {
+            Kind::Empty => {}
+            Kind::Color(color) => {
+                if let Some(color) = on.visible(*color) {
+                    canvas.fill(on.region, color);
+                }
+            }
+            Kind::Shape(shape) => shape.paint(canvas, on),
+            Kind::Bitmap(bitmap) => canvas.image(on.region, on.image(&bitmap.paint)),
+            Kind::Vector(vector) => vector.paint(canvas, on),
+            Kind::Layers(layers) => {
+                layers.placed(on).for_each(|(layer, on)| layer.paint(canvas, on));
+            }
+            Kind::Selector(_) | Kind::Frames(_) => {
+                self.parts(on.states).for_each(|part| part.paint(canvas, on));
+            }
+            Kind::Altered(altered) => {
+                let (inner, effect) = &**altered;
+                let paint = |canvas: &mut Canvas<'_>| inner.paint(canvas, effect.surface(on));
+                match *effect {
+                    Effect::Clip(part) => canvas.with_clip(part.within(on.region), paint),
+                    Effect::Rotate { degrees, pivot } => {
+                        let pivot = on.part(pivot).rect(canvas).origin();
+                        canvas.with_transform(
+                            Affine::rotate_about(degrees.to_radians(), pivot),
+                            paint,
+                        );
+                    }
+                    Effect::Mirror => {
+                        let Point { x, .. } = on.rect(canvas).center();
+                        canvas.with_transform(Affine::reflect((x, 0.0), (0.0, 1.0)), paint);
+                    }
+                    _ => paint(canvas),
+                }
+            }
+        }
+    }
+
+    /// The bitmap that it amounts to, if it is no more than one.
+    pub(crate) fn as_image(&self, on: Surface) -> Option<ImagePaint> {
+        match &self.kind {
+            Kind::Bitmap(bitmap) if bitmap.paint.nine_patch.is_none() => {
+                Some(on.image(&bitmap.paint))
+            }
+            Kind::Altered(altered) if matches!(altered.1, Effect::Tint(_) | Effect::Alpha(_)) => {
+                altered.0.as_image(altered.1.surface(on))
+            }
+            Kind::Selector(_) | Kind::Frames(_) => self.parts(on.states).next()?.as_image(on),
+            _ => None,
+        }
+    }
+
+    /// Its shape, and how opaque it is sure to be all over that.
+    fn outline(&self, on: Surface) -> Option<(Shape, f32)> {
+        let whole = |opacity: f32| Some((on.region.into(), opacity * on.alpha));
+        match &self.kind {
+            Kind::Empty => None,
+            Kind::Color(color) => whole(color.components[3]),
+            Kind::Shape(shape) => shape.outline(on),
+            Kind::Bitmap(bitmap) => whole(if bitmap.is_opaque() { 1.0 } else { 0.0 }),
+            Kind::Vector(_) => whole(0.0),
+            Kind::Layers(layers) => layers.placed(on).find_map(|(layer, on)| layer.outline(on)),
+            Kind::Selector(_) | Kind::Frames(_) => self.parts(on.states).next()?.outline(on),
+            Kind::Altered(altered) => altered.0.outline(altered.1.surface(on)),
+        }
+    }
+
+    /// The drawables in it that are shown, from the bottom up.
+    fn parts(&self, states: States) -> impl Iterator<Item = &Drawable> {
+        let (one, layers) = match &self.kind {
+            Kind::Selector(selector) => (selector.shown(states), None),
+            Kind::Frames(frames) => (frames.shown(), None),
+            Kind::Altered(altered) => (Some(&altered.0), None),
+            Kind::Layers(layers) => (None, Some(layers.all())),
+            _ => (None, None),
+        };
+        one.into_iter().chain(layers.into_iter().flatten())
+    }
+
+    pub(crate) fn frames_in(&self, states: States) -> Option<&Frames> {
+        match &self.kind {
+            Kind::Frames(frames) => Some(frames),
+            _ => self.parts(states).find_map(|part| part.frames_in(states)),
+        }
+    }
+}
+
+impl Effect {
+    /// Where and how the drawable under this effect is painted.
+    fn surface(&self, on: Surface) -> Surface {
+        match self {
+            Self::Inset { fractions: f, pixels } => {
+                let inner = Rect::new(f.x0, f.y0, 1.0 - f.x1, 1.0 - f.y1);
+                on.part(Region::new(inner, Rect::ZERO).inset(*pixels))
+            }
+            Self::Tint(tint) => Surface { tint: on.tint.or(Some(tint.color(on.states))), ..on },
+            Self::Alpha(alpha) => Surface { alpha: on.alpha * alpha, ..on },
+            Self::Clip(_) | Self::Rotate { .. } | Self::Mirror => on,
+        }
+    }
+}
+
+/// The padding that serves all of these, so that content stays put when another is shown.
+fn widest_padding<'a>(all: impl Iterator<Item = &'a Drawable>, states: States) -> Insets {
+    all.map(|drawable| drawable.padding_in(states)).fold(Insets::ZERO, |a, b| a.max(b))
+}
+
+impl From<Kind> for Drawable {
+    fn from(kind: Kind) -> Self {
+        Self { kind, states: States::NONE }
+    }
+}
+
+macro_rules! convert {
+    ($($type:ty: |$value:ident| $kind:expr;)*) => {$(
+        impl From<$type> for Drawable {
+            fn from($value: $type) -> Self {
+                $kind.into()
+            }
+        }
+    )*};
+}
+
+convert! {
+    Color: |color| Kind::Color(color);
+    ColorList: |colors| ShapeDrawable::rectangle().with_fill(colors);
+    Image: |image| ImagePaint::new(image);
+    ImagePaint: |paint| Kind::Bitmap(Arc::new(Bitmap::new(paint)));
+    ShapeDrawable: |shape| Kind::Shape(Arc::new(shape));
+    Vector: |vector| Kind::Vector(Arc::new(vector));
+    Layers: |layers| Kind::Layers(Arc::new(layers));
+    Selector: |selector| Kind::Selector(Arc::new(selector));
+    Frames: |frames| Kind::Frames(Arc::new(frames));
+}

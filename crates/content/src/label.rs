@@ -1,0 +1,260 @@
+//! Text in a node.
+
+use std::sync::Arc;
+
+use rendernode_text::{Align, Fonts, Text, TextBlock};
+use rendernode_tree::kurbo::{Insets, Size, Vec2};
+use rendernode_tree::{
+    Canvas, Color, Content, Lanes, MeasureSpec, Measurement, PropertyKey, Region, ScaleType, Value,
+    prop,
+};
+
+use crate::anchor::pin;
+use crate::drawable::Surface;
+use crate::{Anchor, ColorList, Drawable, States};
+
+/// The pixels by which growing text may outrun its growing box before it wraps anew.
+const GROWTH_SLACK: f64 = 1.0;
+
+/// A side of a label's text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    /// To its left.
+    Left,
+    /// Above it.
+    Top,
+    /// To its right.
+    Right,
+    /// Below it.
+    Bottom,
+}
+
+/// [`Text`] in the padded box of a node, as in Android's `TextView`.
+///
+/// It wraps for the node's target size, so its lines stay as they are while the bounds animate. It
+/// offers [`prop::TEXT_SIZE`] and [`prop::TEXT_COLOR`], and animating either shapes nothing. Text
+/// that cannot be shaped is left out, with a `tracing` warning that says why.
+#[derive(Clone, Debug)]
+pub struct Label {
+    text: Text,
+    fonts: Fonts,
+    colors: ColorList,
+    vertical: Anchor,
+    min_lines: usize,
+    /// By [`Edge`].
+    drawables: Option<Box<[Option<Drawable>; 4]>>,
+    drawable_gap: f64,
+    states: States,
+    /// The block that was drawn last. A layout that tries other widths must not replace it, since a
+    /// compositor has its picture.
+    drawn: Option<Arc<TextBlock>>,
+    /// The block that was made last.
+    latest: Option<Arc<TextBlock>>,
+}
+
+impl Label {
+    /// Black text at the top of its box, in the [shared fonts](Fonts::shared).
+    pub fn new(text: impl Into<Text>) -> Self {
+        Self {
+            text: text.into(),
+            fonts: Fonts::shared(),
+            colors: Color::BLACK.into(),
+            vertical: Anchor::Start,
+            min_lines: 1,
+            drawables: None,
+            drawable_gap: 0.0,
+            states: States::NONE,
+            drawn: None,
+            latest: None,
+        }
+    }
+
+    /// Shapes it with these fonts.
+    #[must_use]
+    pub fn with_fonts(self, fonts: Fonts) -> Self {
+        Self { fonts, drawn: None, latest: None, ..self }
+    }
+
+    /// Sets the colour of the letters that have none of their own.
+    #[must_use]
+    pub fn with_color(self, color: impl Into<ColorList>) -> Self {
+        Self { colors: color.into(), ..self }
+    }
+
+    /// Sets where the lines lie across the box, and where the text lies down it.
+    #[must_use]
+    pub fn with_gravity(mut self, horizontal: Align, vertical: Anchor) -> Self {
+        self.set_text(self.text.clone().with_align(horizontal));
+        Self { vertical, ..self }
+    }
+
+    /// Puts the text in the middle of the box.
+    #[must_use]
+    pub fn centered(self) -> Self {
+        self.with_gravity(Align::Center, Anchor::Center)
+    }
+
+    /// Asks for the height of at least this many lines.
+    #[must_use]
+    pub fn with_min_lines(self, min_lines: usize) -> Self {
+        Self { min_lines, ..self }
+    }
+
+    /// Shows a drawable, at its natural size, between an edge of the box and the text.
+    #[must_use]
+    pub fn with_drawable(mut self, edge: Edge, drawable: impl Into<Drawable>) -> Self {
+        self.drawables.get_or_insert_default()[edge as usize] = Some(drawable.into());
+        self
+    }
+
+    /// Sets the room between the text and each of its drawables.
+    #[must_use]
+    pub fn with_drawable_gap(self, drawable_gap: f64) -> Self {
+        Self { drawable_gap, ..self }
+    }
+
+    /// What it says, and how.
+    pub fn text(&self) -> &Text {
+        &self.text
+    }
+
+    /// Replaces the text and its styles.
+    pub fn set_text(&mut self, text: Text) {
+        if text != self.text {
+            (self.text, self.drawn, self.latest) = (text, None, None);
+        }
+    }
+
+    /// Replaces the string, and keeps the style of the whole text.
+    pub fn set_string(&mut self, string: impl Into<Arc<str>>) {
+        self.set_text(self.text.clone().with_string(string));
+    }
+
+    /// The states that choose between its colours and drawables.
+    pub fn states(&self) -> States {
+        self.states
+    }
+
+    /// Sets the [`states`](Self::states).
+    pub fn set_states(&mut self, states: States) {
+        self.states = states;
+    }
+
+    /// The text wrapped for a width, reusing what was shaped before.
+    fn block(&mut self, width: Option<f64>) -> Option<Arc<TextBlock>> {
+        let kept =
+            [&self.drawn, &self.latest].into_iter().flatten().find(|block| block.suits(width));
+        let block = match (kept, &self.latest) {
+            (Some(block), _) => return Some(block.clone()),
+            (None, Some(other)) => other.rewrap(width),
+            (None, None) => self.fonts.shape(&self.text, width),
+        };
+        self.latest =
+            block.inspect_err(|error| tracing::warn!("a label is left out: {error}")).ok();
+        self.latest.clone()
+    }
+
+    /// Each drawable with its edge and its size.
+    fn drawables(&self) -> impl Iterator<Item = (Edge, &Drawable, Size)> {
+        let edges = [Edge::Left, Edge::Top, Edge::Right, Edge::Bottom].into_iter();
+        edges.filter_map(|edge| {
+            let drawable = self.drawables.as_ref()?[edge as usize].as_ref()?;
+            Some((edge, drawable, drawable.size_in(self.states)))
+        })
+    }
+
+    /// The room that the drawables take at each edge, and the least box between them.
+    fn margins(&self) -> (Insets, Size) {
+        let (mut margins, mut least) = ([0.0; 4], Size::ZERO);
+        for (edge, _, size) in self.drawables() {
+            let (taken, beside) = match edge {
+                Edge::Left | Edge::Right => (size.width, Size::new(0.0, size.height)),
+                Edge::Top | Edge::Bottom => (size.height, Size::new(size.width, 0.0)),
+            };
+            margins[edge as usize] = taken + self.drawable_gap;
+            least = least.max(beside);
+        }
+        let [left, top, right, bottom] = margins;
+        (Insets::new(left, top, right, bottom), least)
+    }
+
+    fn record_drawables(&self, canvas: &mut Canvas<'_>, margins: Insets, at_rest: Size) {
+        for (edge, drawable, size) in self.drawables() {
+            let Insets { x0, y0, x1, y1 } = margins;
+            let (share, clear) = match edge {
+                Edge::Left => ((0.0, 0.5), Insets::new(0.0, y0, 0.0, y1)),
+                Edge::Right => ((1.0, 0.5), Insets::new(0.0, y0, 0.0, y1)),
+                Edge::Top => ((0.5, 0.0), Insets::new(x0, 0.0, x1, 0.0)),
+                Edge::Bottom => ((0.5, 1.0), Insets::new(x0, 0.0, x1, 0.0)),
+            };
+            let room = Region::BOUNDS.inset(canvas.padding() + clear);
+            let place = pin(size, share.into(), room.resolve(at_rest).size()).within(room);
+            drawable.paint(canvas, Surface::new(place, self.states));
+        }
+    }
+}
+
+impl Content for Label {
+    fn record(&mut self, canvas: &mut Canvas<'_>) {
+        let (margins, _) = self.margins();
+        let at_rest = canvas.target_size();
+        self.record_drawables(canvas, margins, at_rest);
+
+        let region = Region::BOUNDS.inset(canvas.padding() + margins);
+        let color = canvas.animated(prop::TEXT_COLOR).unwrap_or(self.colors.color(self.states));
+        // While its size animates, the text is shaped at its target size and scaled.
+        let scale =
+            canvas.animated(prop::TEXT_SIZE).map_or(1.0, |size| f64::from(size / self.text.size()));
+        if !(scale > 0.0 && scale.is_finite()) {
+            return;
+        }
+        let room = region.resolve(if scale == 1.0 { at_rest } else { canvas.size() }).size();
+        let width = if scale == 1.0 { room.width } else { (room.width + GROWTH_SLACK) / scale };
+        let Some(block) = self.block(Some(width)) else { return };
+        self.drawn = Some(block.clone());
+
+        let size = block.size() * scale;
+        let too_tall = size.height > room.height + GROWTH_SLACK;
+        let share =
+            Vec2::new(block.anchor(), if too_tall { 0.0 } else { self.vertical.fraction() });
+        let place = pin(size, share, room).within(region);
+        if scale != 1.0 {
+            canvas.with_viewport(place, block.size(), ScaleType::FitXy, |canvas| {
+                block.draw(canvas, Region::BOUNDS, color);
+            });
+        } else if too_tall || size.width > room.width + GROWTH_SLACK {
+            canvas.with_clip(region, |canvas| block.draw(canvas, place, color));
+        } else {
+            block.draw(canvas, place, color);
+        }
+    }
+
+    fn measure(&mut self, width: MeasureSpec, height: MeasureSpec) -> Measurement {
+        let (margins, least) = self.margins();
+        let Some(block) = self.block(width.shrink(margins.x_value()).limit()) else {
+            return Measurement::new(least + margins.size());
+        };
+        let missing_lines = self.min_lines.saturating_sub(block.line_count()) as f64;
+        let text = block.size().ceil() + Size::new(0.0, missing_lines * block.line_height());
+        let size = text.max(least) + margins.size();
+        let spare = height.resolve(size.height) - margins.y_value() - block.size().height;
+        let top = margins.y0 + (spare.max(0.0) * self.vertical.fraction()).floor();
+        Measurement::new(size).with_baseline(top + block.baseline())
+    }
+
+    fn property(&self, key: PropertyKey, _size: Size) -> Option<Lanes> {
+        if key == prop::TEXT_SIZE.key() {
+            Some(self.text.size().to_lanes())
+        } else {
+            (key == prop::TEXT_COLOR.key()).then(|| self.colors.color(self.states).to_lanes())
+        }
+    }
+
+    fn set_property(&mut self, key: PropertyKey, value: Lanes) {
+        if key == prop::TEXT_SIZE.key() {
+            self.set_text(self.text.clone().with_size(f32::from_lanes(value)));
+        } else {
+            self.colors = Color::from_lanes(value).into();
+        }
+    }
+}
