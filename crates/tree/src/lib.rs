@@ -49,7 +49,7 @@ pub use error::{Error, Result};
 pub use id::{NodeId, NodeMap};
 pub use peniko::{self, Color, kurbo};
 pub use properties::Properties;
-pub use property::{Property, PropertyKey};
+pub use property::{NarrowKey, Property, PropertyKey};
 pub use render::{Change, RenderNode, RenderTree};
 pub use staged::{Children, Keys, MAX_DEPTH, Tree};
 pub use style::{LayerMode, OutlineSource, Style, Visibility};

@@ -7,7 +7,8 @@ use crate::dirty::{self, Fields};
 use crate::draw::DisplayList;
 use crate::properties::{COMMON_COUNT, RARE, RARE_DEFAULTS};
 use crate::{
-    Commit, CommitStats, Error, Lanes, NodeId, Properties, PropertyKey, Result, Style, Tree,
+    Commit, CommitStats, Error, Lanes, NarrowKey, NodeId, Properties, PropertyKey, Result, Style,
+    Tree,
 };
 
 /// The nodes as of the last commit that was applied, and what changed since they were last drawn.
@@ -214,6 +215,17 @@ impl RenderTree {
         let changed = self.nodes[node.slot()].properties.write(key, &value, 0);
         self.mark(node.index, changed);
         Ok(())
+    }
+
+    /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
+    #[inline]
+    pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, NarrowKey, [f32; 2])>) {
+        for (node, key, value) in values {
+            if self.node(node).is_some() {
+                let changed = self.nodes[node.slot()].properties.write_narrow(key, value);
+                self.mark(node.index, changed);
+            }
+        }
     }
 
     /// What changed since [`clear_changes`](Self::clear_changes), each slot once.

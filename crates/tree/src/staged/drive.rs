@@ -1,7 +1,8 @@
 //! What an animation engine needs: parting the shown value from the target, and joining them again.
 
 use super::Tree;
-use crate::{Lanes, NodeId, PropertyKey, Result};
+use crate::properties::LANE_COUNT;
+use crate::{Lanes, NarrowKey, NodeId, Properties, PropertyKey, Result};
 
 impl Tree {
     /// Parts a property's shown value from its target. Until [`let_go`](Self::let_go), setters
@@ -41,6 +42,37 @@ impl Tree {
         let changed = self.shown[slot].properties.write(key, &value, 0);
         self.mark(slot, changed);
         Ok(())
+    }
+
+    /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
+    #[inline]
+    pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, NarrowKey, [f32; 2])>) {
+        for (node, key, value) in values {
+            if let Ok(slot) = self.slot(node) {
+                let changed = self.shown[slot].properties.write_narrow(key, value);
+                self.mark(slot, changed);
+            }
+        }
+    }
+
+    /// Brings an earlier copy of what a node showed up to date with its animations, and with
+    /// nothing else.
+    #[inline]
+    pub fn copy_held(&self, node: NodeId, copy: &mut Properties) -> Result<()> {
+        let slot = self.slot(node)?;
+        let held = self.nodes[slot].held;
+        if held != 0 {
+            for lane in (0..LANE_COUNT).filter(|lane| held >> lane & 1 != 0) {
+                copy.set_lane(lane, self.shown[slot].properties.lane(lane));
+            }
+        }
+        Ok(())
+    }
+
+    /// Fills in the geometry that a `None` stands for at the node's target size.
+    #[inline]
+    pub fn resolve(&self, node: NodeId, key: PropertyKey, value: Lanes) -> Result<Lanes> {
+        Ok(self.targets(node)?.resolve(key, value))
     }
 
     fn show_content(&mut self, node: NodeId, key: PropertyKey, value: Lanes) -> Result<()> {
@@ -86,6 +118,13 @@ impl Tree {
     pub fn stop_drawing(&mut self, node: NodeId) -> Result<()> {
         let slot = self.slot(node)?;
         self.restyle(slot, |node| node.kept_drawn = node.kept_drawn.saturating_sub(1));
+        Ok(())
+    }
+
+    /// Keeps the node off the screen whatever its visibility, while another stands in for it.
+    pub fn set_concealed(&mut self, node: NodeId, concealed: bool) -> Result<()> {
+        let slot = self.slot(node)?;
+        self.restyle(slot, |node| node.concealed = concealed);
         Ok(())
     }
 }

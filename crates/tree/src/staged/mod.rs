@@ -75,6 +75,7 @@ struct Node {
     removed: bool,
     retained: u32,
     kept_drawn: u32,
+    concealed: bool,
 }
 
 /// What plain nodes do without.
@@ -176,7 +177,8 @@ impl Tree {
         let node = &mut self.nodes[slot];
         let before = node.style;
         edit(node);
-        node.style.drawn = node.visibility == Visibility::Visible || node.kept_drawn > 0;
+        let wanted = node.visibility == Visibility::Visible || node.kept_drawn > 0;
+        node.style.drawn = wanted && !node.concealed;
         if node.style != before {
             self.mark(slot, dirty::STYLE);
         }
