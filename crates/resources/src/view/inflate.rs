@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use rendernode_layout::{Layout, LayoutParams};
-use rendernode_tree::{NodeId, Tree, Visibility};
+use rendernode_layout::{Layout, LayoutParams, Target};
+use rendernode_tree::kurbo::Size;
+use rendernode_tree::{NodeId, Tree, Visibility, prop};
+use rustc_hash::FxHashMap;
 
 use super::{View, canonical_class, common};
-use crate::diagnostic::quote;
+use crate::diagnostic::{Position, quote};
 use crate::load::Load;
 use crate::value::Value;
 use crate::xml::Element;
@@ -27,11 +29,12 @@ struct Inflater<'a> {
     layout: &'a mut Layout,
     /// The views at the top of the file.
     roots: Vec<NodeId>,
-    views: usize,
+    /// Every view, with the place of its element.
+    views: Vec<(NodeId, Position)>,
 }
 
 pub(super) fn detached(file: &Value<'_>, tree: &mut Tree, layout: &mut Layout) -> Option<NodeId> {
-    let roots = build(file, tree, layout, None)?;
+    let roots = build(file, tree, layout, None)?.roots;
     if let [root] = roots[..] {
         return Some(root);
     }
@@ -51,25 +54,50 @@ pub(super) fn attached(
     parent: NodeId,
 ) -> Option<Vec<NodeId>> {
     let class = tree.keys(parent).ok()?.kind.clone();
-    let roots = build(file, tree, layout, class.as_deref())?;
+    let roots = build(file, tree, layout, class.as_deref())?.roots;
     adopt(file, tree, parent, &roots).map(|()| roots)
 }
 
-/// The views at the top of the file, each detached.
-fn build(
+/// Inflates the file on a phone's screen of its own, and reports what layout has to settle.
+pub(crate) fn check(file: &Value<'_>) -> Option<()> {
+    const SCREEN: Size = Size::new(360.0, 640.0);
+    let (load, mut tree, mut layout) = (&file.load, Tree::new(), Layout::new());
+    let Inflater { roots, views, .. } = build(file, &mut tree, &mut layout, None)?;
+    let screen = tree.root();
+    adopt(file, &mut tree, screen, &roots)?;
+    load.require(&file.at, tree.set(screen, prop::SIZE, SCREEN * load.density()))?;
+    load.require(&file.at, layout.update(&mut tree))?;
+    let places: FxHashMap<_, _> = views.into_iter().collect();
+    for warning in layout.warnings() {
+        let first = warning.views.first().and_then(|view| match view {
+            Target::Node(node) => Some(*node),
+            Target::Id(id) => tree.find(warning.container, id),
+            _ => None,
+        });
+        // The siblings of a file's outermost views are in the file that includes it.
+        if warning.container != screen {
+            let at = places.get(&first.unwrap_or(warning.container));
+            load.warn(at.unwrap_or(&file.at), warning.to_string());
+        }
+    }
+    Some(())
+}
+
+/// Makes the views of the file. Those at its top are left detached.
+fn build<'a>(
     file: &Value<'_>,
-    tree: &mut Tree,
-    layout: &mut Layout,
+    tree: &'a mut Tree,
+    layout: &'a mut Layout,
     class: Option<&str>,
-) -> Option<Vec<NodeId>> {
+) -> Option<Inflater<'a>> {
     let parent = Parent { node: None, class, clips_children: true, right_to_left: false };
-    let mut inflater = Inflater { tree, layout, roots: Vec::new(), views: 0 };
+    let mut inflater = Inflater { tree, layout, roots: Vec::new(), views: Vec::new() };
     let built = inflater.file(&file.load, file, parent, None);
     if built.is_none() || file.load.has_failed() {
         discard(inflater.tree, &inflater.roots);
         return None;
     }
-    Some(inflater.roots)
+    Some(inflater)
 }
 
 fn adopt(file: &Value<'_>, tree: &mut Tree, parent: NodeId, roots: &[NodeId]) -> Option<()> {
@@ -162,8 +190,7 @@ impl Inflater<'_> {
         parent: Parent<'_>,
     ) -> Option<Parent<'a>> {
         let (load, element) = (attributes.load.clone(), attributes.element);
-        self.views += 1;
-        if self.views > limits::VIEWS {
+        if self.views.len() >= limits::VIEWS {
             let cause = format!("more than the limit of {} views, after includes", limits::VIEWS);
             return load.fail(&element.at, cause);
         }
@@ -171,6 +198,7 @@ impl Inflater<'_> {
             Some(parent) => load.require(&element.at, self.tree.add_child(parent))?,
             None => *self.roots.push_mut(self.tree.create()),
         };
+        self.views.push((node, element.at.clone()));
         load.require(&element.at, self.tree.set_clip_to_bounds(node, parent.clips_children))?;
 
         attributes.apply_style();

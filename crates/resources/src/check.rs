@@ -1,0 +1,80 @@
+//! Loading everything in a folder, to hear what is wrong with it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::diagnostic::Report;
+use crate::load::Load;
+use crate::source::File;
+use crate::value::{Data, Value};
+use crate::xml::{Attribute, Element, Raw};
+use crate::{Diagnostic, Resources, view};
+
+impl Resources {
+    /// Loads every resource, in every qualifier folder, and returns all problems in order of file
+    /// and line. Layouts are also laid out, which finds constraints that cannot be met.
+    pub fn check(&self) -> Vec<Diagnostic> {
+        let report = Mutex::<Report>::default();
+        let mut problems = Vec::new();
+        for index in [self.table.default_index(), self.table.special_index()] {
+            problems.extend(index.problems.iter().cloned());
+            for (kind, name, definition) in index.definitions() {
+                let loaded = self.run(&report, |load| match &definition.element {
+                    Some(element) => check_value(load, kind, name, element),
+                    None => check_file(load, &definition.file),
+                });
+                problems.extend(loaded.err());
+            }
+        }
+        problems.extend(report.into_inner().unwrap_or_else(PoisonError::into_inner).take());
+        problems.sort();
+        problems.dedup();
+        problems
+    }
+}
+
+fn check_file(load: &Load<'_>, file: &Arc<File>) -> Option<()> {
+    let value = Value::of_file(load, file.clone());
+    match file.kind {
+        "layout" => view::check(&value),
+        "raw" => Some(()),
+        _ if file.is_xml() => load.accept(file.document()).map(drop),
+        _ => Some(()),
+    }
+}
+
+fn check_value(load: &Load<'_>, kind: &str, name: &str, element: &Arc<Element>) -> Option<()> {
+    let declared = |element: &Arc<Element>| Attribute {
+        name: format!("@{kind}/{name}").into(),
+        raw: Raw::Declared(element.clone()),
+        at: element.at.clone(),
+    };
+    if kind == "style" {
+        return check_style(load, element);
+    }
+    let value = load.resolve(&declared(element))?;
+    match (kind, &value.data) {
+        (_, Data::Array(_)) => {
+            element.children.iter().for_each(|item| drop(load.resolve(&declared(item))));
+            Some(())
+        }
+        ("color" | "drawable", Data::Literal(_)) => value.color().map(drop),
+        ("dimen" | "fraction", _) => value.extent().map(drop),
+        ("integer", _) => value.float().map(drop),
+        ("bool", _) => value.boolean().map(drop),
+        _ => Some(()),
+    }
+}
+
+/// Follows the style's references to resources. Those to the theme depend on where it is used.
+fn check_style(load: &Load<'_>, element: &Arc<Element>) -> Option<()> {
+    let style = load.fold_style((element, false))?;
+    let load = load.themed(style.clone());
+    for item in style.items.values().filter(|item| !item.built_in) {
+        let text = item.attribute.raw.text();
+        // What the libraries lack matters only once a view asks for it, and is reported then.
+        if text.starts_with('@') && !text.contains("android:") && !text.contains("style/") {
+            load.resolve(&item.attribute);
+        }
+    }
+    Some(())
+}
