@@ -1,0 +1,232 @@
+//! Tracks that follow the targets of their properties: what transitions are played with.
+
+use rendernode_tree::{Lanes, NodeId, PropertyKey, Tree, prop};
+use smallvec::{SmallVec, smallvec};
+
+use super::{AnimationId, Animations, Role};
+use crate::Track;
+use crate::sampler::Cue;
+use crate::score::{Part, Score};
+use crate::time::Span;
+use crate::track::{add, is_close};
+
+/// How a track takes over a property that is still moving.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Interruption {
+    /// It keeps the value and the velocity.
+    #[default]
+    Blend,
+    /// It keeps the value and starts from rest, as on Android.
+    Restart,
+}
+
+/// The part of [`Animations`] that a transition engine needs. Programs have no use for it.
+///
+/// A *follower* is a track that leaves its property's target alone. A new target bends it instead
+/// of cancelling it, and it holds its last value until [`settle`](Self::settle) ends its animation.
+#[derive(Debug)]
+pub struct Followers<'a> {
+    animations: &'a mut Animations,
+    tree: &'a mut Tree,
+}
+
+impl Animations {
+    /// Gives access to the tracks of transitions.
+    pub fn followers<'a>(&'a mut self, tree: &'a mut Tree) -> Followers<'a> {
+        self.note_targets(tree);
+        Followers { animations: self, tree }
+    }
+
+    /// Whether an animation is already taking the track's property to the track's end. It should
+    /// then run on, and the track be dropped.
+    #[inline]
+    pub fn is_under_way(&self, tree: &Tree, track: &Track) -> bool {
+        let mut tracks = self.store.overlapping(track.node, track.key).peekable();
+        tracks.peek().is_some()
+            && tracks.all(|(slot, cue)| {
+                let end = match self.follows(slot) {
+                    true if cue.track.key != track.key || !self.is_ahead(cue) => return false,
+                    true => Ok(cue.track.destination()),
+                    false => tree.target_lanes(track.node, track.key),
+                };
+                end.is_ok_and(|end| is_close(&end, &track.destination()))
+            })
+    }
+
+    /// Whether the track is running toward its end and is not there yet.
+    fn is_ahead(&self, cue: &Cue) -> bool {
+        cue.clock.is_steady() && cue.clock.time(self.now) < cue.track.end()
+    }
+
+    /// Whether the track has brought its property to the target that it knew, and only stays in
+    /// case its animation is sought back.
+    fn is_spent(&self, slot: u32, cue: &Cue) -> bool {
+        cue.clock.is_steady()
+            && !self.is_ahead(cue)
+            && is_close(&cue.track.destination(), &self.store.target(slot))
+    }
+}
+
+impl Followers<'_> {
+    /// Starts tracks as one animation and shows their first values.
+    ///
+    /// One that takes over from another track sets out from what that shows. Of several on one
+    /// property, each overrides the earlier from its delay on. A track that the tree refuses is
+    /// dropped, with a `tracing` warning.
+    pub fn play(&mut self, mut tracks: Vec<Track>, interruption: Interruption) -> AnimationId {
+        let Self { animations, tree } = self;
+        let mut sizes = Vec::new();
+        tracks.retain_mut(|track| {
+            let (node, key) = (track.node, track.key);
+            let checked = track.bind(tree).and_then(|()| Ok(tree.shown_lanes(node, key)?));
+            let Ok(shown) = checked.inspect_err(|error| {
+                tracing::warn!("a transition leaves `{}` of {node} alone: {error}", key.name());
+            }) else {
+                return false;
+            };
+            let live = |(slot, cue)| !animations.is_spent(slot, cue);
+            if animations.store.overlapping(node, key).any(live) {
+                let blends = interruption == Interruption::Blend;
+                track
+                    .set_out(shown, if blends { animations.velocity(node, key) } else { [0.0; 6] });
+            }
+            if key == prop::BOUNDS.key() {
+                sizes.push(track.part(prop::SIZE.key()));
+                *track = track.part(prop::POSITION.key());
+            }
+            true
+        });
+        tracks.append(&mut sizes);
+        if !tracks.is_sorted_by_key(|track| track.span.start) {
+            tracks.sort_by_cached_key(|track| track.span.start);
+        }
+
+        let length = tracks.iter().map(Track::end).max().unwrap_or(0);
+        let parts = smallvec![Part::linear(Span::once(0, length))];
+        let score = Score { tracks, parts, length, ..Score::default() };
+        let id = animations.perform(tree, score, Role::Follower, false);
+        animations.followers.push(id);
+        id
+    }
+
+    /// For each pair, makes the second node move as the first does: copies of the first's followers
+    /// replace its own.
+    pub fn hand_over(&mut self, pairs: &[(NodeId, NodeId)]) {
+        let animations = &*self.animations;
+        let mut copies = Vec::new();
+        for &(from, to) in pairs {
+            for (slot, cue) in animations.store.on_node(from) {
+                if animations.follows(slot) && !animations.is_spent(slot, cue) {
+                    let cue = Cue { track: Track { node: to, ..cue.track.clone() }, ..*cue };
+                    copies.push((animations.store.owner(slot), cue, animations.store.target(slot)));
+                }
+            }
+        }
+        pairs.iter().for_each(|&(_, to)| self.stop(to, None));
+
+        let Self { animations, tree } = self;
+        copies.retain(|(_, cue, _)| !animations.is_animated(cue.track.node, cue.track.key));
+        copies.sort_by_key(|(_, cue, _)| cue.rank);
+        for (owner, cue, target) in copies {
+            let (node, key) = (cue.track.node, cue.track.key);
+            if tree.hold(node, key).is_ok() {
+                if let Some(value) = cue.value(cue.clock.time(animations.now)) {
+                    _ = tree.show(node, key, value);
+                }
+                animations.store.insert(owner, cue, target);
+                animations.retargeted.push((node, key));
+            }
+        }
+    }
+
+    /// Drops the followers of one property of a node, or of all, which then show their targets.
+    pub fn stop(&mut self, node: NodeId, key: Option<PropertyKey>) {
+        for (_, own) in self.of(node, key) {
+            self.animations.evict(self.tree, node, own);
+        }
+    }
+
+    /// Bends the node's followers that end elsewhere, such as off screen, toward their targets.
+    pub fn send_home(&mut self, node: NodeId) {
+        for (slot, key) in self.of(node, None) {
+            if let Ok(target) = self.tree.target_lanes(node, key) {
+                self.redirect(slot, target, target);
+            }
+        }
+    }
+
+    /// Bends followers toward new targets, and ends the animations that have arrived. Call it in
+    /// each frame, after layout.
+    pub fn settle(&mut self) {
+        self.animations.tend(self.tree);
+        while let Some((node, key)) = self.animations.retargeted.pop() {
+            for (slot, own) in self.of(node, Some(key)) {
+                self.follow(slot, node, own);
+            }
+        }
+
+        let Self { animations, tree } = self;
+        let mut followers = std::mem::take(&mut animations.followers);
+        followers.retain(|&id| {
+            let Some(playback) = animations.playback(id) else { return false };
+            let (clock, mut length) = (playback.clock, playback.length);
+            // While it is being sought, a fraction must go on meaning the same.
+            if playback.reshaped && clock.is_steady() {
+                length = animations.store.cues(id).map(|cue| cue.track.end()).max().unwrap_or(0);
+                if let Some(playback) = animations.playback_mut(id) {
+                    (playback.length, playback.parts[0].span.period) = (length, length);
+                    playback.reshaped = false;
+                }
+            }
+            let arrived = clock.arrival(length).is_some_and(|arrival| arrival <= animations.now);
+            if arrived {
+                animations.end(tree, id);
+            }
+            !arrived
+        });
+        animations.followers = followers;
+    }
+
+    fn follow(&mut self, slot: u32, node: NodeId, key: PropertyKey) {
+        let animations = &mut *self.animations;
+        let Some(cue) = animations.store.sampler.get(slot) else { return };
+        let (known, end) = (animations.store.target(slot), cue.track.destination());
+        match self.tree.target_lanes(node, key) {
+            Ok(target) if target == known => {}
+            Ok(target) if is_close(&end, &target) => animations.store.set_target(slot, target),
+            Ok(target) if !animations.is_spent(slot, cue) => {
+                let moved = add(end, cue.track.difference(target, known));
+                self.redirect(slot, if is_close(&end, &known) { target } else { moved }, target);
+            }
+            _ => animations.evict(self.tree, node, key),
+        }
+    }
+
+    fn redirect(&mut self, slot: u32, end: Lanes, target: Lanes) {
+        let animations = &mut *self.animations;
+        let (now, owner) = (animations.now, animations.store.owner(slot));
+        animations.store.set_target(slot, target);
+        animations.store.edit(slot, |cue| {
+            let time = cue.clock.time(now);
+            match cue.clock.is_steady() {
+                _ if is_close(&cue.track.destination(), &end) => {}
+                true => cue.track.redirect(end, time),
+                // Under a finger there is no time in which to catch up.
+                false => cue.track.move_end(1, end),
+            }
+            if let Some(value) = cue.value(time).filter(|_| !cue.clock.is_steady()) {
+                _ = self.tree.show(cue.track.node, cue.track.key, value);
+            }
+        });
+        if let Some(playback) = animations.playback_mut(owner) {
+            playback.reshaped = true;
+        }
+    }
+
+    fn of(&self, node: NodeId, key: Option<PropertyKey>) -> SmallVec<[(u32, PropertyKey); 4]> {
+        let tracks = self.animations.store.on_node(node).map(|(slot, cue)| (slot, cue.track.key));
+        let wanted = |own: PropertyKey| key.is_none_or(|key| key.overlaps(own));
+        tracks.filter(|&(slot, own)| wanted(own) && self.animations.follows(slot)).collect()
+    }
+}
