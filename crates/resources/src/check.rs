@@ -7,7 +7,7 @@ use crate::load::Load;
 use crate::source::File;
 use crate::value::{Data, Value};
 use crate::xml::{Attribute, Element, Raw};
-use crate::{Diagnostic, Resources, view};
+use crate::{Diagnostic, Resources, drawable, view, widget};
 
 impl Resources {
     /// Loads every resource, in every qualifier folder, and returns all problems in order of file
@@ -35,6 +35,8 @@ impl Resources {
 fn check_file(load: &Load<'_>, file: &Arc<File>) -> Option<()> {
     let value = Value::of_file(load, file.clone());
     match file.kind {
+        "drawable" | "mipmap" | "color" => drawable::check(&value),
+        "font" => widget::check_font(&value),
         "layout" => view::check(&value),
         "raw" => Some(()),
         _ if file.is_xml() => load.accept(file.document()).map(drop),

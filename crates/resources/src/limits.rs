@@ -25,3 +25,5 @@ pub(crate) const DIMENSION: f64 = (1 << 23) as f64;
 pub(crate) const STEPS: usize = 2_000_000;
 pub(crate) const BYTES_PER_STEP: usize = 16;
 pub(crate) const STEPS_PER_ELEMENT: usize = 8;
+/// The decoded pixels that count as one of the [`STEPS`].
+pub(crate) const PIXELS_PER_STEP: usize = 128;

@@ -7,12 +7,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Position, Report, nearest};
+use crate::drawable::Bitmaps;
 use crate::load::{Load, State};
 use crate::reference::Reference;
 use crate::style::{Theme, guess_app_theme};
 use crate::table::{BUILT_IN, Table};
 use crate::value::{Data, Value};
 use crate::view::ViewClass;
+use crate::widget::FontFiles;
 use crate::{Diagnostic, Error, Result, Severity, source};
 
 /// An Android `res` folder. Files are read when they are first needed, and kept.
@@ -27,6 +29,8 @@ pub struct Resources {
     /// The name of the app's theme: the one given, or else the one guessed.
     theme: OnceLock<Option<Arc<str>>>,
     pub(crate) view_classes: FxHashMap<Arc<str>, ViewClass>,
+    pub(crate) bitmaps: Arc<Bitmaps>,
+    pub(crate) fonts: Arc<FontFiles>,
     warnings: Arc<Mutex<Report>>,
 }
 
@@ -53,6 +57,8 @@ impl Resources {
             density: 1.0,
             theme: OnceLock::new(),
             view_classes: FxHashMap::default(),
+            bitmaps: Arc::default(),
+            fonts: Arc::default(),
             warnings: Arc::default(),
         }
     }

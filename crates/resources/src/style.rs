@@ -153,6 +153,11 @@ fn library_style(name: &str) -> Option<&'static Arc<Element>> {
     get(name).or_else(|| match parts[..] {
         ["ThemeOverlay", "Dark", ..] => get("ThemeOverlay.Dark"),
         ["ThemeOverlay", ..] if name.contains(".Light") => get("ThemeOverlay.Light"),
+        // These change what a plain `<Button>` looks like.
+        ["Theme", ..] if name.contains(".Material3") => get("Theme.Material3"),
+        ["Theme", ..] if name.contains(".MaterialComponents") && !name.ends_with(".Bridge") => {
+            get("Theme.MaterialComponents")
+        }
         // The default theme lies beneath every other, so these have nothing to add.
         ["Theme" | "ThemeOverlay", ..] => get("Theme"),
         _ => get(&parts.join(".")),

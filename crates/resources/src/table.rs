@@ -17,6 +17,7 @@ pub(crate) static BUILT_IN: LazyLock<Table> = LazyLock::new(|| {
         ("android/values/theme.xml", include_str!("builtin/theme.xml")),
         ("android/values/motion.xml", include_str!("builtin/motion.xml")),
         ("android/values/widgets.xml", include_str!("builtin/widgets.xml")),
+        ("android/values/drawables.xml", include_str!("builtin/drawables.xml")),
     ];
     let files = files.map(|(path, text)| source::in_memory(path.as_ref(), text.as_bytes()));
     Table::new(files.into_iter().flatten().collect())

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use crate::shaper::Shaper;
-use crate::{Result, Text, TextBlock};
+use crate::{Result, Text, TextBlock, TextStyle};
 
 /// A set of fonts. Clones share it, also between threads.
 #[derive(Clone)]
@@ -29,9 +29,9 @@ impl Fonts {
         Self(Arc::new(Mutex::new(Shaper::empty())))
     }
 
-    /// Adds the faces of a TrueType or OpenType file or collection, and returns the family name of
-    /// the first. They hide a system family of that name. Text already shaped stays as it is.
-    pub fn add(&self, file: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<String> {
+    /// Adds the faces of a TrueType or OpenType file or collection, and returns the style that
+    /// picks the first. They hide a system family of that name. Text already shaped stays as it is.
+    pub fn add(&self, file: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<TextStyle> {
         self.lock().add(file)
     }
 

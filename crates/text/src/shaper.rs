@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use cosmic_text::fontdb::{FaceInfo, ID, Query};
 use cosmic_text::skrifa::{FontRef, MetadataProvider, Tag};
-use cosmic_text::{Family, Font, FontSystem, Weight};
+use cosmic_text::{Family, Font, FontSystem, Style, Weight};
 
 use crate::ink::InkCache;
-use crate::{Error, Result, registry};
+use crate::{Error, Result, TextStyle, registry};
 
 /// The families that stand for a generic name, best first.
 const SANS_SERIF: &[&str] =
@@ -83,13 +83,17 @@ impl Shaper {
         shaper
     }
 
-    pub(crate) fn add(&mut self, file: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<String> {
+    pub(crate) fn add(
+        &mut self,
+        file: impl AsRef<[u8]> + Send + Sync + 'static,
+    ) -> Result<TextStyle> {
         let found = registry::parse(file);
         let usable = |face: &FaceInfo| {
             Font::new(&found, face.id, face.weight).is_some_and(|f| f.metrics().units_per_em > 0)
         };
         let first = found.faces().next().filter(|_| found.faces().all(usable));
-        let family = first.and_then(family_of).ok_or(Error::NotAFont)?.to_owned();
+        let first = first.ok_or(Error::NotAFont)?;
+        let family = family_of(first).ok_or(Error::NotAFont)?.to_owned();
         if self.members.is_empty() && !self.may_load_system {
             self.default_family.get_or_insert_with(|| family.clone());
         }
@@ -100,7 +104,8 @@ impl Shaper {
         let ids = registry::register(&found);
         self.added.extend(&ids);
         self.admit(ids);
-        Ok(family)
+        let style = TextStyle::new().with_family(family).with_weight(first.weight);
+        Ok(style.with_italic(first.style != Style::Normal))
     }
 
     pub(crate) fn set_default_family(&mut self, family: &str) {

@@ -115,6 +115,11 @@ impl TextStyle {
         Self { strikethrough: Some(strikethrough), ..self }
     }
 
+    /// The family, if it is set.
+    pub fn family(&self) -> Option<&str> {
+        self.family.as_deref()
+    }
+
     /// This style, with what it leaves open taken from `under`.
     pub(crate) fn over(&self, under: Self) -> Self {
         Self {
@@ -251,7 +256,8 @@ impl Text {
         Self { font_padding, ..self }
     }
 
-    pub(crate) fn validate(&self) -> Result<()> {
+    /// Checks its numbers, as shaping it does.
+    pub fn validate(&self) -> Result<()> {
         check_range("the line spacing factor", self.line_factor, 0.0, MAX_SPACING)?;
         check_range("the extra line spacing", self.line_extra, -MAX_TEXT_SIZE, MAX_TEXT_SIZE)?;
         self.style.validate()?;

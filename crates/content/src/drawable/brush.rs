@@ -11,7 +11,10 @@ use crate::{ColorList, States};
 
 /// A colour, a [`ColorList`] or a [`Gradient`], each of which converts into it.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Brush(Kind);
+pub struct Brush {
+    kind: Kind,
+    alpha: f32,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 enum Kind {
@@ -20,22 +23,29 @@ enum Kind {
 }
 
 impl Brush {
+    /// Multiplies the alpha of all its colours.
+    #[must_use]
+    pub fn with_alpha(self, alpha: f32) -> Self {
+        Self { alpha: self.alpha * alpha.clamp(0.0, 1.0), ..self }
+    }
+
     /// Its colour, unless it is a gradient.
     pub(super) fn color(&self, states: States) -> Option<Color> {
-        match &self.0 {
-            Kind::Colors(colors) => Some(colors.color(states)),
+        match &self.kind {
+            Kind::Colors(colors) => Some(colors.color(states).multiply_alpha(self.alpha)),
             Kind::Gradient(_) => None,
         }
     }
 
     /// The alpha that it has everywhere. A gradient that is not opaque counts as clear.
     pub(super) fn opacity(&self, states: States) -> f32 {
-        match &self.0 {
-            Kind::Colors(colors) => colors.color(states).components[3],
-            Kind::Gradient(gradient) => {
-                f32::from(gradient.stops.iter().all(|stop| stop.color.components[3] >= 1.0))
+        self.alpha
+            * match &self.kind {
+                Kind::Colors(colors) => colors.color(states).components[3],
+                Kind::Gradient(gradient) => {
+                    f32::from(gradient.stops.iter().all(|stop| stop.color.components[3] >= 1.0))
+                }
             }
-        }
     }
 
     /// The paint, unless nothing would show of it. `place` says what a gradient's points mean.
@@ -44,7 +54,8 @@ impl Brush {
         on: Surface,
         place: impl FnOnce(Arc<Gradient>) -> Paint,
     ) -> Option<Paint> {
-        match &self.0 {
+        let on = Surface { alpha: on.alpha * self.alpha, ..on };
+        match &self.kind {
             Kind::Colors(colors) => on.visible(colors.color(on.states)).map(Paint::Solid),
             Kind::Gradient(gradient) => {
                 let mut gradient = gradient.clone();
@@ -68,12 +79,12 @@ impl From<Color> for Brush {
 
 impl From<ColorList> for Brush {
     fn from(colors: ColorList) -> Self {
-        Self(Kind::Colors(colors))
+        Self { kind: Kind::Colors(colors), alpha: 1.0 }
     }
 }
 
 impl From<Gradient> for Brush {
     fn from(gradient: Gradient) -> Self {
-        Self(Kind::Gradient(Arc::new(gradient)))
+        Self { kind: Kind::Gradient(Arc::new(gradient)), alpha: 1.0 }
     }
 }

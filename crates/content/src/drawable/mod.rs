@@ -57,7 +57,7 @@ enum Effect {
     Inset { fractions: Insets, pixels: Insets },
     Tint(ColorList),
     Alpha(f32),
-    Clip(Region),
+    Clip(Shape),
     Rotate { degrees: f64, pivot: Region },
     Mirror,
 }
@@ -99,10 +99,10 @@ impl Drawable {
         self.altered(Effect::Alpha(alpha.clamp(0.0, 1.0)))
     }
 
-    /// Shows only this part of its box.
+    /// Shows only what lies in a shape, whose region is taken within its box.
     #[must_use]
-    pub fn with_clip(self, part: impl Into<Region>) -> Self {
-        self.altered(Effect::Clip(part.into()))
+    pub fn with_clip(self, shape: impl Into<Shape>) -> Self {
+        self.altered(Effect::Clip(shape.into()))
     }
 
     /// Turns it clockwise about the top left corner of `pivot`. A resize then records it again.
@@ -212,7 +212,7 @@ impl Drawable {
                 let (inner, effect) = &**altered;
                 let paint = |canvas: &mut Canvas<'_>| inner.paint(canvas, effect.surface(on));
                 match *effect {
-                    Effect::Clip(part) => canvas.with_clip(part.within(on.region), paint),
+                    Effect::Clip(ref shape) => canvas.with_clip(on.shape(shape), paint),
                     Effect::Rotate { degrees, pivot } => {
                         let pivot = on.part(pivot).rect(canvas).origin();
                         canvas.with_transform(

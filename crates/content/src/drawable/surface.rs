@@ -1,7 +1,7 @@
 //! Where and how a drawable is painted.
 
 use rendernode_tree::kurbo::{Rect, Size};
-use rendernode_tree::{Canvas, Color, ImagePaint, Region};
+use rendernode_tree::{Canvas, Color, ImagePaint, Region, Shape};
 
 use crate::States;
 
@@ -23,6 +23,15 @@ impl Surface {
 
     pub(crate) fn part(self, part: Region) -> Self {
         Self { region: part.within(self.region), ..self }
+    }
+
+    /// A shape that was given relative to the region.
+    pub(crate) fn shape(self, shape: &Shape) -> Shape {
+        match *shape {
+            Shape::Rect(part, radii) => Shape::Rect(part.within(self.region), radii),
+            Shape::Oval(part) => Shape::Oval(part.within(self.region)),
+            _ => shape.clone(),
+        }
     }
 
     /// The region in pixels. Outside a viewport, asking makes a resize record again.

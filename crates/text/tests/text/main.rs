@@ -165,7 +165,7 @@ fn own_fonts_have_ids_that_no_other_set_uses() {
     let (regular, bold) = (Fonts::empty(), Fonts::empty());
     assert_eq!(regular.shape(&"a".into(), None).unwrap_err(), Error::NoFonts);
     assert_eq!(regular.add(b"not a font"), Err(Error::NotAFont));
-    assert_eq!(regular.add(ROBOTO_REGULAR).unwrap(), "Roboto");
+    assert_eq!(regular.add(ROBOTO_REGULAR).unwrap().family(), Some("Roboto"));
     bold.add(ROBOTO_BOLD).unwrap();
     assert!(regular.has_family("roboto") && !regular.has_family("serif"));
     let [a, b] = [regular, bold].map(|fonts| fonts.shape(&"a".into(), None).unwrap());
