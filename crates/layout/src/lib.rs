@@ -38,6 +38,7 @@ mod error;
 mod gravity;
 mod order;
 mod params;
+mod set;
 mod terms;
 mod warning;
 
@@ -47,5 +48,6 @@ pub use engine::{Layout, LayoutStats};
 pub use error::{Error, Result};
 pub use gravity::Gravity;
 pub use params::LayoutParams;
+pub use set::{Constraint, ConstraintSet, PathArc};
 pub use terms::{Axis, Direction, Length, MAX_LENGTH, Side, Target};
 pub use warning::{Problem, Warning};

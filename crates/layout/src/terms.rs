@@ -156,6 +156,11 @@ pub enum Target {
 }
 
 impl Target {
+    /// A node by its id, or by its handle if it has none.
+    pub(crate) fn of(tree: &Tree, node: NodeId) -> Self {
+        tree.keys(node).ok().and_then(|keys| keys.id.clone()).map_or(Self::Node(node), Self::Id)
+    }
+
     pub(crate) fn means(&self, tree: &Tree, node: NodeId) -> bool {
         match self {
             Self::Parent => false,

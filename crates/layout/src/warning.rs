@@ -9,7 +9,7 @@ use crate::Target;
 /// How many views a message names before it only counts them.
 const NAMED: usize = 8;
 
-/// Something that a container had to settle by itself. Its children are still laid out.
+/// Something that could not be done as it was asked for. The rest was.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Warning {
@@ -31,6 +31,10 @@ pub enum Problem {
     MissingTarget(Target),
     /// The view asks for things that exclude each other. The text says which, and what was done.
     Conflict(&'static str),
+    /// A constraint set says nothing of the views, and has left them as they were.
+    NotInSet,
+    /// A constraint set has a custom attribute of this name for a view that has no such property.
+    NoSuchProperty(&'static str),
 }
 
 impl fmt::Display for Warning {
@@ -47,6 +51,8 @@ impl fmt::Display for Warning {
                 write!(f, ": refers to {target}, which is not a sibling; that link is ignored")
             }
             Problem::Conflict(what) => write!(f, ": {what}"),
+            Problem::NotInSet => f.write_str(": not in the constraint set"),
+            Problem::NoSuchProperty(name) => write!(f, ": has no property `{name}` to set"),
         }
     }
 }

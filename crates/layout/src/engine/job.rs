@@ -133,8 +133,7 @@ impl Job<'_, '_> {
     }
 
     fn name(&self, child: &Child) -> Target {
-        let id = self.pass.tree.keys(child.node).ok().and_then(|keys| keys.id.clone());
-        id.map_or(Target::Node(child.node), Target::Id)
+        Target::of(self.pass.tree, child.node)
     }
 }
 

@@ -6,5 +6,6 @@ mod frame;
 mod incremental;
 mod linear;
 mod relative;
+mod sets;
 mod support;
 mod tree;
