@@ -12,6 +12,9 @@ pub enum Error {
     /// The tree refused a handle or a value.
     #[error(transparent)]
     Tree(#[from] rendernode_tree::Error),
+    /// A fling could not be started.
+    #[error(transparent)]
+    Animation(#[from] rendernode_animation::Error),
     /// The named number is NaN, or further from zero than [`MAX_LENGTH`].
     #[error("{0} must be a number within {MAX_LENGTH} of zero, not {1}")]
     OutOfRange(&'static str, f64),

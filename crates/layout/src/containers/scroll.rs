@@ -8,6 +8,10 @@ use crate::engine::{Child, Job, Measured};
 use crate::terms::{LOW, X, Y};
 
 /// A frame that lets its children be as long as they like along one axis, and scrolls over them.
+///
+/// The offset is the node's [`SCROLL`](rendernode_tree::prop::SCROLL), which an update keeps within
+/// [`Layout::scroll_range`](crate::Layout::scroll_range). Gestures move it through
+/// [`Layout::scroll`](crate::Layout::scroll).
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct ScrollLayout {
@@ -52,8 +56,9 @@ impl ScrollLayout {
             }
             child.at = [X, Y].map(|axis| frame::position(job, child, axis, size[axis]));
             if child.size[along] > room {
-                // Whatever its gravity, all of it must be within reach of scrolling.
-                child.at[along] = job.padding[along][LOW] + child.margins[along][LOW];
+                // Whatever its gravity, scrolling begins at its start.
+                let overhang = if along == X && job.rtl { child.size[along] - room } else { 0.0 };
+                child.at[along] = job.padding[along][LOW] + child.margins[along][LOW] - overhang;
             }
         }
         Measured { size, baseline: None }

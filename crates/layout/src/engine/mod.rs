@@ -8,12 +8,14 @@ mod cache;
 mod groups;
 mod job;
 mod pass;
+mod scrolling;
 mod update;
 
 use std::sync::Arc;
 
 use rendernode_tree::kurbo::Size;
 use rendernode_tree::{NodeId, NodeMap, Tree};
+use rustc_hash::FxHashMap;
 
 use cache::Cache;
 pub(crate) use cache::{Measured, Offer};
@@ -38,6 +40,11 @@ pub struct Layout {
     /// Nodes that are sized by the program and lay out their children.
     roots: Vec<NodeId>,
     groups: Vec<groups::Group>,
+    scrollers: FxHashMap<NodeId, scrolling::Scroller>,
+    /// Whether the input may have to hear of them.
+    scrollers_changed: bool,
+    /// How many nodes the tree had freed at the last update.
+    freed: u64,
     suppressed: Vec<NodeId>,
     warnings: Vec<Warning>,
     updates: u64,
@@ -69,8 +76,6 @@ struct Entry {
     arranged: Option<Offer>,
     /// Something inside has changed since then.
     stale: bool,
-    /// How far the children reach, with margins and padding.
-    extent: Size,
     in_levels: bool,
     in_roots: bool,
 }
@@ -91,6 +96,7 @@ impl Layout {
         let container = container.into();
         container.validate()?;
         self.edit(tree, node)?.container = container;
+        self.scrollers_changed |= self.scrollers.contains_key(&node);
         Ok(())
     }
 
@@ -178,7 +184,7 @@ impl Layout {
     /// out by the first update after the thaw.
     pub fn set_suppressed(&mut self, tree: &Tree, node: NodeId, suppressed: bool) -> Result<()> {
         tree.check(node)?;
-        self.suppressed.retain(|&other| other != node && tree.contains(other));
+        self.suppressed.retain(|&other| other != node);
         if suppressed {
             self.suppressed.push(node);
         } else {

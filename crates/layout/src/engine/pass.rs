@@ -1,12 +1,12 @@
 //! Measuring and arranging one node.
 
-use rendernode_tree::kurbo::{Rect, Size};
+use rendernode_tree::kurbo::Rect;
 use rendernode_tree::{MeasureSpec, NodeId, Tree, Visibility, prop};
 
 use super::job::Solution;
 use super::{Child, Entry, Job, Layout, LayoutStats, Measured, Offer};
-use crate::terms::{HIGH, X, Y, by_edge};
-use crate::{Error, Warning};
+use crate::terms::{X, Y, by_edge};
+use crate::{Container, Error, Warning};
 
 /// One run of [`Layout::update`].
 pub(super) struct Pass<'a> {
@@ -54,20 +54,17 @@ impl Pass<'_> {
             return;
         }
         let known = entry.solution.take().filter(|solution| solution.offer == offer);
-        if is_leaf {
-            entry.extent = Size::ZERO;
+        if is_leaf && !matches!(entry.container, Container::Scroll(_)) {
             return self.report(node, Vec::new());
         }
         let solution = known.map_or_else(|| self.solve(node, offer), |known| *known);
         self.stats.arranged += 1;
-        let mut reach = [0.0_f64; 2];
         for child in solution.children.iter().filter(|child| !child.gone) {
-            reach = [X, Y].map(|axis| reach[axis].max(child.end(axis) + child.margins[axis][HIGH]));
             self.place(child);
             self.arrange(child.node, child.offer);
         }
-        let [width, height] = [X, Y].map(|axis| reach[axis] + solution.padding[axis][HIGH]);
-        self.entry(node).extent = Size::new(width, height);
+        let fitted = self.layout.fit_scroll(self.tree, node, &solution);
+        self.or_default(fitted);
         self.report(node, solution.warnings);
     }
 
@@ -105,8 +102,17 @@ impl Pass<'_> {
             warnings: Vec::new(),
         };
         let mut measured = container.solve(&mut job, &mut children);
-        measured.baseline = measured.baseline.or(content.baseline.map(f64::round));
-        Solution { offer, measured, children, padding: job.padding, warnings: job.warnings }
+        let Job { padding, warnings, .. } = job;
+        let mut baseline = content.baseline;
+        let height = MeasureSpec::Exactly(measured.size[Y]);
+        if baseline.is_some() && specs[Y] != height && measured.size[Y] > content.size.height.ceil()
+        {
+            // Text may sit lower in a node that its minimum has made higher.
+            let settled = self.tree.measure_content(node, specs[X], height);
+            baseline = self.or_default(settled).baseline;
+        }
+        measured.baseline = measured.baseline.or(baseline.map(f64::round));
+        Solution { offer, measured, children, padding, warnings }
     }
 
     fn children(&self, node: NodeId, rtl: bool) -> Vec<Child> {

@@ -26,7 +26,11 @@ impl Layout {
             }
         }
         self.updates += 1;
-        self.warnings.retain(|warning| tree.contains(warning.container));
+        if std::mem::replace(&mut self.freed, tree.freed_count()) != self.freed {
+            self.warnings.retain(|warning| tree.contains(warning.container));
+            self.scrollers.retain(|&node, _| tree.contains(node));
+            self.suppressed.retain(|&node| tree.contains(node));
+        }
         let mut pass = Pass { layout: self, tree, stats: LayoutStats::default(), error: None };
         pass.spread_changes();
         pass.arrange_roots();

@@ -19,7 +19,12 @@ impl ConstraintSet {
     ///
     /// Returns a warning for the children that the set does not know, and one for each custom
     /// attribute that its child does not have. If any number in the set is bad, nothing is applied.
-    pub fn apply(&self, tree: &mut Tree, layout: &mut Layout, container: NodeId) -> Result<Vec<Warning>> {
+    pub fn apply(
+        &self,
+        tree: &mut Tree,
+        layout: &mut Layout,
+        container: NodeId,
+    ) -> Result<Vec<Warning>> {
         self.apply_parts(tree, layout, container, Parts::All)
     }
 
@@ -34,7 +39,12 @@ impl ConstraintSet {
     }
 
     /// [`apply`](Self::apply) for the custom attributes alone.
-    pub fn apply_custom(&self, tree: &mut Tree, layout: &mut Layout, container: NodeId) -> Result<Vec<Warning>> {
+    pub fn apply_custom(
+        &self,
+        tree: &mut Tree,
+        layout: &mut Layout,
+        container: NodeId,
+    ) -> Result<Vec<Warning>> {
         self.apply_parts(tree, layout, container, Parts::Custom)
     }
 
@@ -81,7 +91,8 @@ impl ConstraintSet {
             }
             for &(key, value) in stock.iter().chain(custom) {
                 if !write(tree, child, key, value) {
-                    let (problem, view) = (Problem::NoSuchProperty(key.name()), Target::of(tree, child));
+                    let (problem, view) =
+                        (Problem::NoSuchProperty(key.name()), Target::of(tree, child));
                     warnings.push(Warning { container, problem, views: vec![view] });
                 }
             }
@@ -93,7 +104,8 @@ impl ConstraintSet {
     }
 
     fn add_helpers(&self, tree: &mut Tree, layout: &mut Layout, container: NodeId) -> Result<()> {
-        let present: FxHashSet<_> = tree.children(container).map(|it| Target::of(tree, it)).collect();
+        let present: FxHashSet<_> =
+            tree.children(container).map(|it| Target::of(tree, it)).collect();
         for (view, constraint) in self.iter() {
             if let Target::Id(id) = view
                 && constraint.params().as_helper().is_some()

@@ -80,7 +80,7 @@ fn edit(screen: &mut Screen, nodes: &mut Vec<NodeId>, rng: &mut Rng) {
         2 | 3 => _ = tree.append(other, node),
         4 => tree.set_id(node, pick(rng, &IDS)).unwrap(),
         5 => {
-            tree.set_visibility(node, pick(rng, &[Visibility::Gone, Visibility::Visible])).unwrap()
+            tree.set_visibility(node, pick(rng, &[Visibility::Gone, Visibility::Visible])).unwrap();
         }
         6 => layout.set_container(tree, node, container(rng)).unwrap(),
         7 | 8 => layout.set_params(tree, node, params(rng)).unwrap(),

@@ -6,6 +6,7 @@ mod frame;
 mod incremental;
 mod linear;
 mod relative;
+mod scrolling;
 mod sets;
 mod support;
 mod tree;

@@ -1,7 +1,9 @@
 use rendernode_layout::Axis::Horizontal;
 use rendernode_layout::Side::{Bottom, Start, Top};
 use rendernode_layout::Target::Parent;
-use rendernode_layout::{ChainStyle, Constraint, ConstraintLayout, ConstraintSet, LayoutParams, Problem};
+use rendernode_layout::{
+    ChainStyle, Constraint, ConstraintLayout, ConstraintSet, LayoutParams, Problem,
+};
 use rendernode_tree::kurbo::Vec2;
 use rendernode_tree::{NodeId, Visibility, prop};
 
@@ -35,7 +37,8 @@ fn a_clone_restores_all_but_the_elevation_and_fits_other_nodes_of_the_same_ids()
     apply(&mut other, &set);
     assert_eq!(other.edges(other_b), [0, 200, 40, 220]);
     assert_eq!(other.tree.visibility(other_b), Ok(Visibility::Visible));
-    let values = [prop::ROTATION, prop::ALPHA, prop::ELEVATION].map(|it| other.tree.get(other_b, it));
+    let values =
+        [prop::ROTATION, prop::ALPHA, prop::ELEVATION].map(|it| other.tree.get(other_b, it));
     assert_eq!(values, [Ok(30.0), Ok(1.0), Ok(0.0)]);
 }
 
@@ -66,10 +69,22 @@ fn each_way_of_applying_writes_only_its_parts() {
         (screen.edges(a)[2], scale, blur)
     };
     assert_eq!(state(&|s, _| drop(apply(s, &set))), (70, 3.0, 5.0));
-    assert_eq!(state(&|s, _| drop(set.apply_without_custom(&mut s.tree, &mut s.layout, s.root))), (70, 3.0, 0.0));
-    assert_eq!(state(&|s, _| drop(set.apply_custom(&mut s.tree, &mut s.layout, s.root))), (40, 1.0, 5.0));
-    assert_eq!(state(&|s, a| drop(set.apply_params(&s.tree, &mut s.layout, "a", a))), (70, 1.0, 0.0));
-    assert_eq!(state(&|s, a| drop(set.apply_params(&s.tree, &mut s.layout, "z", a))), (40, 1.0, 0.0));
+    assert_eq!(
+        state(&|s, _| drop(set.apply_without_custom(&mut s.tree, &mut s.layout, s.root))),
+        (70, 3.0, 0.0)
+    );
+    assert_eq!(
+        state(&|s, _| drop(set.apply_custom(&mut s.tree, &mut s.layout, s.root))),
+        (40, 1.0, 5.0)
+    );
+    assert_eq!(
+        state(&|s, a| drop(set.apply_params(&s.tree, &mut s.layout, "a", a))),
+        (70, 1.0, 0.0)
+    );
+    assert_eq!(
+        state(&|s, a| drop(set.apply_params(&s.tree, &mut s.layout, "z", a))),
+        (40, 1.0, 0.0)
+    );
 }
 
 #[test]
@@ -77,7 +92,8 @@ fn custom_attributes_are_cloned_by_name_and_a_missing_one_is_a_warning() {
     let (mut screen, [a, _]) = two_boxes();
     screen.tree.set(a, prop::BLUR, 2.0).unwrap();
     let keys = [prop::BLUR.key(), prop::TEXT_SIZE.key()];
-    let mut set = ConstraintSet::of_with_custom(&screen.tree, &screen.layout, screen.root, &keys).unwrap();
+    let mut set =
+        ConstraintSet::of_with_custom(&screen.tree, &screen.layout, screen.root, &keys).unwrap();
     set.edit("a", |a| a.with_custom(prop::TEXT_SIZE, 20.0).with_visibility(None));
     screen.tree.set(a, prop::BLUR, 9.0).unwrap();
     screen.hide(a);
