@@ -7,7 +7,7 @@ use crate::load::Load;
 use crate::source::File;
 use crate::value::{Data, Value};
 use crate::xml::{Attribute, Element, Raw};
-use crate::{Diagnostic, Resources, drawable, view, widget};
+use crate::{Diagnostic, Resources, drawable, motion, view, widget};
 
 impl Resources {
     /// Loads every resource, in every qualifier folder, and returns all problems in order of file
@@ -38,6 +38,7 @@ fn check_file(load: &Load<'_>, file: &Arc<File>) -> Option<()> {
         "drawable" | "mipmap" | "color" => drawable::check(&value),
         "font" => widget::check_font(&value),
         "layout" => view::check(&value),
+        "anim" | "animator" | "interpolator" => motion::check(&value),
         "raw" => Some(()),
         _ if file.is_xml() => load.accept(file.document()).map(drop),
         _ => Some(()),
@@ -55,8 +56,8 @@ fn check_value(load: &Load<'_>, kind: &str, name: &str, element: &Arc<Element>) 
     }
     let value = load.resolve(&declared(element))?;
     match (kind, &value.data) {
-        (_, Data::Array(_)) => {
-            element.children.iter().for_each(|item| drop(load.resolve(&declared(item))));
+        (_, Data::Array(array)) => {
+            array.children.iter().for_each(|item| drop(load.resolve(&declared(item))));
             Some(())
         }
         ("color" | "drawable", Data::Literal(_)) => value.color().map(drop),

@@ -41,6 +41,9 @@ pub enum Error {
     /// The density is out of range.
     #[error("the density must be above 0 and at most 100, not {0}")]
     Density(f64),
+    /// An animation cannot be started on its node.
+    #[error(transparent)]
+    Animation(#[from] rendernode_animation::Error),
     /// The tree refused an edit.
     #[error(transparent)]
     Tree(#[from] rendernode_tree::Error),

@@ -21,9 +21,10 @@ pub(crate) const VIEWS: usize = 50_000;
 /// The size of a dimension in its own unit, as on Android.
 pub(crate) const DIMENSION: f64 = (1 << 23) as f64;
 /// The work of one load. An attribute or [`BYTES_PER_STEP`] bytes of a value are one step, and an
-/// element is [`STEPS_PER_ELEMENT`]; what is used twice counts twice.
+/// element or an animation is several; what is used twice counts twice.
 pub(crate) const STEPS: usize = 2_000_000;
 pub(crate) const BYTES_PER_STEP: usize = 16;
 pub(crate) const STEPS_PER_ELEMENT: usize = 8;
 /// The decoded pixels that count as one of the [`STEPS`].
 pub(crate) const PIXELS_PER_STEP: usize = 128;
+pub(crate) const STEPS_PER_ANIMATION: usize = 500;

@@ -64,6 +64,11 @@ impl Load<'_> {
         }
     }
 
+    /// Warns if `result` is an error, such as a curve that cannot be built.
+    pub(crate) fn tolerate<T>(&self, at: &Position, result: Result<T, impl Display>) -> Option<T> {
+        result.map_err(|error| self.warn(at, format!("{error}; it is ignored"))).ok()
+    }
+
     /// Refuses the whole load.
     pub(crate) fn fail<T>(&self, at: &Position, cause: impl Into<String>) -> Option<T> {
         self.accept(Err(at.error(cause)))

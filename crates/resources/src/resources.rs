@@ -10,6 +10,7 @@ use crate::diagnostic::{Position, Report, nearest};
 use crate::drawable::Bitmaps;
 use crate::load::{Load, State};
 use crate::reference::Reference;
+use crate::source::KINDS;
 use crate::style::{Theme, guess_app_theme};
 use crate::table::{BUILT_IN, Table};
 use crate::value::{Data, Value};
@@ -140,14 +141,17 @@ impl Resources {
             }
             reference.name = Path::new(name).file_stem().and_then(|it| it.to_str()).unwrap_or(name);
         } else if is_kin(reference.kind, kind) {
-            let kinds = [reference.kind, "anim"];
-            for kind in kinds.into_iter().filter(|other| is_kin(other, kind)) {
+            // A name without a type may also be in the folder that old apps use.
+            let older = (!name.contains('/') && is_kin("anim", kind)).then_some("anim");
+            for kind in [reference.kind].into_iter().chain(older) {
                 if let Some(definition) = table.find(kind, reference.name, self.density) {
                     let reference = Reference { kind, ..reference }.to_string();
                     return Ok((Target::Reference(reference), definition.position()));
                 }
             }
         }
+        let kind =
+            KINDS.into_iter().find(|it| *it == reference.kind && is_kin(it, kind)).unwrap_or(kind);
         let own = nearest(reference.name, self.table.names(kind));
         let built_in = nearest(reference.name, BUILT_IN.names(kind));
         let built_in = built_in.into_iter().map(|name| format!("@android:{kind}/{name}"));

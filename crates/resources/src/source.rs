@@ -13,7 +13,7 @@ use crate::qualifiers::Qualifiers;
 use crate::xml::{self, Element};
 use crate::{Diagnostic, Error, Result, limits};
 
-const KINDS: [&str; 14] = [
+pub(crate) const KINDS: [&str; 14] = [
     "anim",
     "animator",
     "color",

@@ -6,7 +6,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use rendernode_content::parse_path_data;
 use rendernode_tree::Color;
+use rendernode_tree::kurbo::BezPath;
 
 use crate::diagnostic::{Position, did_you_mean, nearest, quote};
 use crate::load::Load;
@@ -184,6 +186,11 @@ impl Value<'_> {
     /// The colour, if it is written as one. Never warns.
     pub(crate) fn literal_color(&self) -> Option<Color> {
         literal::color(self.literal()?)
+    }
+
+    /// Path data, as in SVG. Malformed data fails the load, as it does on Android.
+    pub(crate) fn path(&self) -> Option<BezPath> {
+        self.load.require(&self.origin, parse_path_data(self.text()?))
     }
 
     pub(crate) fn id(&self) -> Option<Arc<str>> {

@@ -16,10 +16,9 @@ use crate::{Attributes, layout, limits, widget};
 
 /// What a view takes from the one that it is in.
 #[derive(Clone, Copy)]
-struct Parent<'a> {
+struct Parent {
     /// `None` at the top of the file, where views stay detached until all has gone well.
     node: Option<NodeId>,
-    class: Option<&'a str>,
     clips_children: bool,
     right_to_left: bool,
 }
@@ -34,7 +33,7 @@ struct Inflater<'a> {
 }
 
 pub(super) fn detached(file: &Value<'_>, tree: &mut Tree, layout: &mut Layout) -> Option<NodeId> {
-    let roots = build(file, tree, layout, None)?.roots;
+    let roots = build(file, tree, layout)?.roots;
     if let [root] = roots[..] {
         return Some(root);
     }
@@ -53,8 +52,7 @@ pub(super) fn attached(
     layout: &mut Layout,
     parent: NodeId,
 ) -> Option<Vec<NodeId>> {
-    let class = tree.keys(parent).ok()?.kind.clone();
-    let roots = build(file, tree, layout, class.as_deref())?.roots;
+    let roots = build(file, tree, layout)?.roots;
     adopt(file, tree, parent, &roots).map(|()| roots)
 }
 
@@ -62,7 +60,7 @@ pub(super) fn attached(
 pub(crate) fn check(file: &Value<'_>) -> Option<()> {
     const SCREEN: Size = Size::new(360.0, 640.0);
     let (load, mut tree, mut layout) = (&file.load, Tree::new(), Layout::new());
-    let Inflater { roots, views, .. } = build(file, &mut tree, &mut layout, None)?;
+    let Inflater { roots, views, .. } = build(file, &mut tree, &mut layout)?;
     let screen = tree.root();
     adopt(file, &mut tree, screen, &roots)?;
     load.require(&file.at, tree.set(screen, prop::SIZE, SCREEN * load.density()))?;
@@ -84,13 +82,8 @@ pub(crate) fn check(file: &Value<'_>) -> Option<()> {
 }
 
 /// Makes the views of the file. Those at its top are left detached.
-fn build<'a>(
-    file: &Value<'_>,
-    tree: &'a mut Tree,
-    layout: &'a mut Layout,
-    class: Option<&str>,
-) -> Option<Inflater<'a>> {
-    let parent = Parent { node: None, class, clips_children: true, right_to_left: false };
+fn build<'a>(file: &Value<'_>, tree: &'a mut Tree, layout: &'a mut Layout) -> Option<Inflater<'a>> {
+    let parent = Parent { node: None, clips_children: true, right_to_left: false };
     let mut inflater = Inflater { tree, layout, roots: Vec::new(), views: Vec::new() };
     let built = inflater.file(&file.load, file, parent, None);
     if built.is_none() || file.load.has_failed() {
@@ -120,7 +113,7 @@ impl Inflater<'_> {
         &mut self,
         load: &Load<'_>,
         file: &Value<'_>,
-        parent: Parent<'_>,
+        parent: Parent,
         include: Option<&Attributes<'_>>,
     ) -> Option<()> {
         file.read_xml("a layout", |root| {
@@ -135,7 +128,7 @@ impl Inflater<'_> {
         })
     }
 
-    fn children(&mut self, load: &Load<'_>, element: &Element, parent: Parent<'_>) {
+    fn children(&mut self, load: &Load<'_>, element: &Element, parent: Parent) {
         if load.spend(&element.at, element.children.len()).is_some() {
             for child in element.children.iter().filter(|child| is_view(child)) {
                 self.element(load, child, parent, None);
@@ -147,7 +140,7 @@ impl Inflater<'_> {
         &mut self,
         load: &Load<'_>,
         element: &Element,
-        parent: Parent<'_>,
+        parent: Parent,
         include: Option<&Attributes<'_>>,
     ) -> Option<()> {
         load.nested(element, || {
@@ -172,7 +165,7 @@ impl Inflater<'_> {
         })
     }
 
-    fn include(&mut self, attributes: &Attributes<'_>, parent: Parent<'_>) -> Option<()> {
+    fn include(&mut self, attributes: &Attributes<'_>, parent: Parent) -> Option<()> {
         let file = attributes.required("layout")?;
         self.file(&attributes.load, &file, parent, Some(attributes))?;
         for unread in attributes.take_unread() {
@@ -184,11 +177,7 @@ impl Inflater<'_> {
     }
 
     /// Makes the node of one view, without its children.
-    fn view<'a>(
-        &mut self,
-        mut attributes: Attributes<'a>,
-        parent: Parent<'_>,
-    ) -> Option<Parent<'a>> {
+    fn view(&mut self, mut attributes: Attributes<'_>, parent: Parent) -> Option<Parent> {
         let (load, element) = (attributes.load.clone(), attributes.element);
         if self.views.len() >= limits::VIEWS {
             let cause = format!("more than the limit of {} views, after includes", limits::VIEWS);
@@ -218,11 +207,10 @@ impl Inflater<'_> {
             attributes,
             tag,
             class,
-            parent_class: parent.class,
             has_children: element.children.iter().any(|child| is_view(child)),
             right_to_left,
         })?;
-        Some(Parent { node: Some(node), class: Some(class), clips_children, right_to_left })
+        Some(Parent { node: Some(node), clips_children, right_to_left })
     }
 }
 

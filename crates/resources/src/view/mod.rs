@@ -35,8 +35,6 @@ pub struct View<'a> {
     pub(crate) tag: &'a str,
     /// The [canonical](canonical_class) class: `Button`.
     pub(crate) class: &'a str,
-    /// The canonical class of its parent, if that has one.
-    pub(crate) parent_class: Option<&'a str>,
     /// Whether it has child views.
     pub(crate) has_children: bool,
     /// Whether `start` is its right side.
