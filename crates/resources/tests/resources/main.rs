@@ -1,3 +1,9 @@
 //! Tests of the resource loader, through its public API.
 
+mod animations;
 mod constraint_cases;
+mod files;
+mod limits;
+mod support;
+mod values;
+mod views;
