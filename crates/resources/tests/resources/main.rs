@@ -2,8 +2,10 @@
 
 mod animations;
 mod constraint_cases;
+mod drawables;
 mod files;
 mod limits;
 mod support;
 mod values;
 mod views;
+mod widgets;
