@@ -16,6 +16,7 @@ const ALWAYS: &str = "
     animationCache drawingCacheQuality persistentDrawingCache alwaysDrawnWithCache
     scrollingCache cacheColorHint hardwareAccelerated forceDarkAllowed
     fitsSystemWindows popupTheme transitionGroup addStatesFromChildren
+    window* statusBarColor navigationBarColor colorPrimary* colorAccent textColorPrimary*
     showPaths motionDebug
 ";
 

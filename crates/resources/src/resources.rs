@@ -32,6 +32,7 @@ pub struct Resources {
     pub(crate) view_classes: FxHashMap<Arc<str>, ViewClass>,
     pub(crate) bitmaps: Arc<Bitmaps>,
     pub(crate) fonts: Arc<FontFiles>,
+    pub(crate) view_aliases: FxHashMap<Arc<str>, Arc<str>>,
     warnings: Arc<Mutex<Report>>,
 }
 
@@ -60,6 +61,7 @@ impl Resources {
             view_classes: FxHashMap::default(),
             bitmaps: Arc::default(),
             fonts: Arc::default(),
+            view_aliases: FxHashMap::default(),
             warnings: Arc::default(),
         }
     }

@@ -12,7 +12,7 @@ use crate::diagnostic::{Position, quote};
 use crate::load::Load;
 use crate::value::Value;
 use crate::xml::Element;
-use crate::{Attributes, layout, limits, widget};
+use crate::{Attributes, Resources, layout, limits, widget};
 
 /// What a view takes from the one that it is in.
 #[derive(Clone, Copy)]
@@ -148,9 +148,11 @@ impl Inflater<'_> {
             if let Some(include) = include {
                 take_overrides(&mut attributes, include);
             }
-            let theme = attributes.first(&["android:theme", "app:theme"]);
-            if let Some(style) = theme.and_then(|theme| theme.style()) {
-                attributes.load = load.themed(style);
+            // A view's own theme is in force for its style, and that may name a theme instead.
+            let is_themed = apply_theme(&mut attributes);
+            attributes.apply_style();
+            if !is_themed {
+                apply_theme(&mut attributes);
             }
             let load = attributes.load.clone();
             match &*element.name {
@@ -177,7 +179,7 @@ impl Inflater<'_> {
     }
 
     /// Makes the node of one view, without its children.
-    fn view(&mut self, mut attributes: Attributes<'_>, parent: Parent) -> Option<Parent> {
+    fn view(&mut self, attributes: Attributes<'_>, parent: Parent) -> Option<Parent> {
         let (load, element) = (attributes.load.clone(), attributes.element);
         if self.views.len() >= limits::VIEWS {
             let cause = format!("more than the limit of {} views, after includes", limits::VIEWS);
@@ -190,7 +192,6 @@ impl Inflater<'_> {
         self.views.push((node, element.at.clone()));
         load.require(&element.at, self.tree.set_clip_to_bounds(node, parent.clips_children))?;
 
-        attributes.apply_style();
         attributes.ignore(&["class"]);
         let tag = element.literal("class").filter(|_| &*element.name == "view");
         let tag = tag.unwrap_or(&element.name);
@@ -215,14 +216,14 @@ impl Inflater<'_> {
 }
 
 fn configure(view: &mut View<'_>) -> Option<()> {
-    let classes = &view.attributes.load.resources.view_classes;
-    let registered = classes.get(view.tag).or_else(|| classes.get(view.class));
+    let Resources { view_classes, view_aliases, .. } = view.attributes.load.resources;
+    let registered = view_classes.get(view.tag).or_else(|| view_classes.get(view.class));
     let identified = common::identify(view);
     view.require(identified)?;
-    let class = view.class;
-    if registered.is_some() {
-        view.class = view.tag;
+    if let Some(base) = view_aliases.get(view.tag).or_else(|| view_aliases.get(view.class)) {
+        (view.tag, view.class) = (base, canonical_class(base));
     }
+    let class = view.class;
     widget::apply(view);
     layout::apply(view);
     let applied = common::apply(view);
@@ -242,6 +243,12 @@ fn configure(view: &mut View<'_>) -> Option<()> {
     {
         report_unknown_class(view);
     }
+    // These are often left over from another class, and do nothing on Android either.
+    if class == "View" {
+        view.attributes.ignore(&["android:text", "android:gravity", "android:orientation"]);
+    } else if widget::is_known(class) {
+        view.attributes.ignore(&["android:orientation"]);
+    }
     view.attributes.finish();
     Some(())
 }
@@ -259,6 +266,16 @@ fn report_unknown_class(view: &View<'_>) {
         cause += &format!(" and {} more", unread.len() - LISTED);
     }
     view.attributes.warn(cause);
+}
+
+/// Lays the element's theme, if it has one, over the one that it is in.
+fn apply_theme(attributes: &mut Attributes<'_>) -> bool {
+    let names = ["android:theme", "app:theme"];
+    let is_set = names.iter().any(|name| attributes.has(name));
+    if is_set && let Some(style) = attributes.first(&names).and_then(|theme| theme.style()) {
+        attributes.load = attributes.load.themed(style);
+    }
+    is_set
 }
 
 /// As on Android, layout parameters are taken only from an include that gives both sizes.

@@ -71,8 +71,16 @@ impl Resources {
         self.load("layout", name, |file| inflate::attached(file, tree, layout, parent))
     }
 
-    /// Registers a view class under its full name, or takes over a built-in one. `build` gets a
-    /// plain view that already has the attributes common to all views, and no children yet.
+    /// Shows an app's own class as the built-in one that it extends, such as `TextView`.
+    #[must_use]
+    pub fn with_view_alias(mut self, class: &str, base: &str) -> Self {
+        self.view_aliases.insert(class.into(), base.into());
+        self
+    }
+
+    /// Registers a view class under its full name. `build` gets a view that has no children yet,
+    /// but has the attributes common to all views, and those of its class or
+    /// [alias](Self::with_view_alias) if that is built in.
     #[must_use]
     pub fn with_view_class(
         mut self,

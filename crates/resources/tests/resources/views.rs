@@ -105,6 +105,15 @@ fn a_registered_class_reads_its_own_attributes() {
 }
 
 #[test]
+fn an_alias_is_shown_as_its_base_class() {
+    let main =
+        "<com.example.Title FILL android:id='@+id/v' android:text='Hi' android:textSize='9sp'/>";
+    let resources = with_values(main, "").with_view_alias("com.example.Title", "TextView");
+    assert_eq!(Screen::of(&resources).get("v", prop::TEXT_SIZE), 9.0);
+    assert_reports(resources.take_warnings(), &[]);
+}
+
+#[test]
 fn a_parent_that_is_stale_or_too_deep_leaves_the_tree_alone() {
     let resources =
         with_values("<merge><View FILL/><FrameLayout FILL><View FILL/></FrameLayout></merge>", "");
