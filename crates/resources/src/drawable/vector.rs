@@ -21,8 +21,19 @@ pub(super) fn read(attributes: &Attributes<'_>, _: &Setting) -> Option<Drawable>
         attributes.warn("a vector's size and viewport must be above zero; it is left out");
         return None;
     }
+    if attributes.float("android:alpha").is_some_and(|alpha| alpha < 1.0)
+        && paths(attributes.element) > 1
+    {
+        attributes
+            .warn("the paths of a vector fade one by one, and show through where they overlap");
+    }
     let root = children(attributes, VectorGroup::new());
     Some(recolor(attributes, Vector::new(viewport).with_size(size).with_group(root).into()))
+}
+
+fn paths(element: &Element) -> usize {
+    usize::from(&*element.name == "path")
+        + element.children.iter().map(|child| paths(child)).sum::<usize>()
 }
 
 /// Adds an element's children to `group`. A clip path cuts the siblings that follow it.

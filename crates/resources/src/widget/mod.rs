@@ -3,6 +3,7 @@
 mod background;
 mod font;
 mod image;
+mod markup;
 mod progress;
 mod text;
 

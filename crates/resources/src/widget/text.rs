@@ -5,9 +5,11 @@ use rendernode_tree::kurbo::Insets;
 use rendernode_tree::{Color, Slot, prop};
 
 use super::image::resized;
+use super::markup::Marked;
 use super::{Kind, font};
 use crate::drawable::{Gravity, tint};
 use crate::style::{Item, Style};
+use crate::value::Value;
 use crate::xml::{Attribute, Raw};
 use crate::{Attributes, View};
 
@@ -32,8 +34,8 @@ pub(super) fn label(view: &mut View<'_>, kind: Kind) -> Option<()> {
     let single_line = attributes.boolean("android:singleLine").unwrap_or(false);
     let single_line = input.map_or(single_line, |input| !input.contains("MultiLine"));
 
-    let (string, colors) = wording(attributes, input, single_line);
-    let text = lines(attributes, styled(attributes, string), single_line, kind != Kind::Editor);
+    let (words, colors) = wording(attributes, input, single_line);
+    let text = lines(attributes, styled(attributes, words), single_line, kind != Kind::Editor);
     let min_lines =
         attributes.first(&["android:minLines", "android:lines"]).and_then(|it| it.integer());
     let (across, down) = gravity(view);
@@ -55,8 +57,8 @@ pub(super) fn title(view: &mut View<'_>) -> Option<()> {
     let attributes = &view.attributes;
     let either =
         |name: &str| attributes.first(&[&format!("android:{name}"), &format!("app:{name}")]);
-    let string = either("title").and_then(|title| title.string()).unwrap_or_default();
-    let text = styled(attributes, string).with_wrap(false).with_ellipsis(Ellipsis::End);
+    let words = marked(attributes, either("title"));
+    let text = styled(attributes, words).with_wrap(false).with_ellipsis(Ellipsis::End);
     let usual = text_colors(attributes);
     let (near, align) =
         if view.right_to_left { (Edge::Right, Align::Right) } else { (Edge::Left, Align::Left) };
@@ -108,38 +110,51 @@ fn wording(
     attributes: &Attributes<'_>,
     input: Option<&str>,
     single_line: bool,
-) -> (String, ColorList) {
-    let mut string = attributes.string("android:text").unwrap_or_default();
-    if let Some(most) = attributes.integer("android:maxLength").and_then(|n| n.try_into().ok()) {
-        string = string.chars().take(most).collect();
+) -> (Marked, ColorList) {
+    let mut words = marked(attributes, attributes.get("android:text"));
+    if let Some(most) = attributes.integer("android:maxLength") {
+        let mut room = 0..most;
+        words = words.map(|letter| room.next().and(Some(letter)));
     }
     let is_secret =
         input.is_some_and(|input| input.contains("Password") && !input.contains("Visible"));
     if attributes.boolean("android:password") == Some(true) || is_secret {
-        string = "•".repeat(string.chars().count());
+        words = words.map(|_| ['•']);
     }
     let caps =
         attributes.first(&["app:textAllCaps", "android:textAllCaps"]).and_then(|it| it.boolean());
     if caps == Some(true) {
-        string = string.to_uppercase();
+        words = words.map(char::to_uppercase);
     }
     let mut colors = text_colors(attributes);
     let (hint, hint_color) =
-        (attributes.string("android:hint"), attributes.get("android:textColorHint"));
-    if let Some(hint) = hint.filter(|_| string.is_empty()) {
+        (attributes.get("android:hint"), attributes.get("android:textColorHint"));
+    if hint.is_some() && words.string.is_empty() {
         let usual = || attributes.load.value("?android:attr/textColorHint", attributes.at());
         colors = hint_color.or_else(usual).and_then(|color| color.colors()).unwrap_or(colors);
-        string = hint;
+        words = marked(attributes, hint);
     }
-    (if single_line { string.replace('\n', " ") } else { string }, colors)
+    if single_line {
+        words = words.map(|letter| [if letter == '\n' { ' ' } else { letter }]);
+    }
+    (words, colors)
 }
 
-fn styled(attributes: &Attributes<'_>, string: String) -> Text {
-    let size = attributes.pixel_size("android:textSize");
-    let size = size.unwrap_or(BARE_TEXT_SIZE * attributes.load.density());
-    let spacing = attributes.float("android:letterSpacing").unwrap_or(0.0);
-    let style = font::style(attributes).with_size(size as f32).with_letter_spacing(spacing as f32);
-    Text::new(string).with_style(style)
+fn text_size(attributes: &Attributes<'_>) -> f32 {
+    attributes.pixel_size("android:textSize").unwrap_or(BARE_TEXT_SIZE * attributes.load.density())
+        as f32
+}
+
+fn marked(attributes: &Attributes<'_>, string: Option<Value<'_>>) -> Marked {
+    string.and_then(|string| Marked::read(&string, text_size(attributes))).unwrap_or_default()
+}
+
+fn styled(attributes: &Attributes<'_>, words: Marked) -> Text {
+    let spacing = attributes.float("android:letterSpacing").unwrap_or(0.0) as f32;
+    let style =
+        font::style(attributes).with_size(text_size(attributes)).with_letter_spacing(spacing);
+    let text = Text::new(words.string).with_style(style);
+    words.spans.into_iter().fold(text, |text, (bytes, style)| text.with_span(bytes, style))
 }
 
 fn lines(attributes: &Attributes<'_>, text: Text, single_line: bool, may_elide: bool) -> Text {

@@ -6,6 +6,7 @@
 mod decode;
 mod screen;
 
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -25,6 +26,8 @@ pub(crate) struct Element {
     pub(crate) children: Vec<Arc<Element>>,
     /// All text within, for the values and items of a `<resources>` file.
     pub(crate) text: Arc<str>,
+    /// Where the text within lies among all the text of the file.
+    pub(crate) text_range: Range<usize>,
 }
 
 /// An attribute, an item of a style or a value of a values file, as it is written.
@@ -107,7 +110,12 @@ fn convert(
     }
     let mut attributes: Vec<_> = node.attributes().filter_map(|it| rename(it, cursor)).collect();
     let mut children = Vec::new();
-    for child in node.children().filter(Node::is_element) {
+    let text_start = cursor.text_seen;
+    for child in node.children() {
+        if !child.is_element() {
+            cursor.text_seen += child.text().filter(|_| child.is_text()).map_or(0, str::len);
+            continue;
+        }
         let element = convert(child, depth + 1, holds_values, cursor)?;
         if child.tag_name().namespace().and_then(|uri| uri.strip_prefix(SCHEMAS)) == Some("aapt") {
             attributes.push(inline_attribute(child, &element)?);
@@ -121,7 +129,8 @@ fn convert(
     } else {
         Arc::default()
     };
-    Ok(Arc::new(Element { name: node.tag_name().name().into(), at, attributes, children, text }))
+    let (name, text_range) = (node.tag_name().name().into(), text_start..cursor.text_seen);
+    Ok(Arc::new(Element { name, at, attributes, children, text, text_range }))
 }
 
 fn rename(attribute: roxmltree::Attribute<'_, '_>, cursor: &mut Cursor<'_>) -> Option<Attribute> {
@@ -165,11 +174,13 @@ struct Cursor<'a> {
     text: &'a str,
     offset: usize,
     at: Position,
+    /// The bytes of text between the tags that have been converted.
+    text_seen: usize,
 }
 
 impl<'a> Cursor<'a> {
     fn new(file: &Arc<Path>, text: &'a str) -> Self {
-        Self { text, offset: 0, at: Position::start_of(file) }
+        Self { text, offset: 0, at: Position::start_of(file), text_seen: 0 }
     }
 
     fn advance(&mut self, offset: usize) -> Position {

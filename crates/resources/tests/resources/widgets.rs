@@ -1,6 +1,6 @@
 //! The look of widgets, against the sizes that they have on Android.
 
-use rendernode_content::{Drawable, ImageView, Label};
+use rendernode_content::{Drawable, ImageView, Label, Text, TextStyle, Weight};
 use rendernode_resources::Resources;
 use rendernode_tree::kurbo::{Insets, Size};
 use rendernode_tree::{Color, ScaleType, Slot, prop};
@@ -71,6 +71,22 @@ fn lines_hints_and_passwords_shape_the_text() {
     assert_eq!(
         string(&view("EditText", r#"android:text="abc" android:inputType="textPassword""#)),
         "•••"
+    );
+}
+
+#[test]
+fn markup_in_a_string_styles_its_letters() {
+    let values = r#"<string name="s">  ß\n  <b>ŉ <big>c</big></b> d</string>"#;
+    let screen =
+        themed("TextView", r#"android:text="@string/s" android:textAllCaps="true""#, values);
+    let plain = TextStyle::new().with_size(14.0);
+    let wanted = Text::new("SS\n ʼN C D")
+        .with_style(plain.with_letter_spacing(0.0))
+        .with_span(4..9, TextStyle::new().with_weight(Weight::BOLD))
+        .with_span(8..9, TextStyle::new().with_size(17.5));
+    assert_eq!(
+        screen.tree.content::<Label>(screen.node("it"), Slot::Main).unwrap().text(),
+        &wanted
     );
 }
 
