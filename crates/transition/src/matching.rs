@@ -1,0 +1,152 @@
+//! Pairing the nodes of two states.
+
+use std::collections::hash_map::Entry as Slot;
+use std::fmt::Display;
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use crate::Transition;
+use crate::snapshot::{Entry, Snapshot};
+
+/// Something by which a node of the old state is recognised in the new.
+///
+/// A key that two nodes of one state share matches neither, and a `tracing` warning names it. The
+/// one exception is a name that only one *visible* node has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MatchKey {
+    /// Its shared-element name.
+    Name,
+    /// It is the same node.
+    Instance,
+    /// Its id.
+    Id,
+    /// The item of a list that it shows.
+    ItemId,
+}
+
+impl MatchKey {
+    /// The order that holds unless a transition is given another.
+    pub const DEFAULT_ORDER: [Self; 4] = [Self::Name, Self::Instance, Self::Id, Self::ItemId];
+}
+
+/// For each entry of either state, its partner in the other.
+pub(crate) struct Matches {
+    pub(crate) of_start: Vec<Option<usize>>,
+    pub(crate) of_end: Vec<Option<usize>>,
+}
+
+struct Matcher<'a> {
+    start: &'a Snapshot,
+    end: &'a Snapshot,
+    matches: Matches,
+    /// Whether this pass is over what is leaving, which only gets the partners that are left over.
+    ghosts: bool,
+}
+
+/// Who has a key.
+#[derive(Clone, Copy)]
+struct Holder {
+    place: usize,
+    doubled: bool,
+    preferred: bool,
+}
+
+impl Matches {
+    pub(crate) fn find(start: &Snapshot, end: &Snapshot, transition: &Transition) -> Self {
+        let (of_start, of_end) = (vec![None; start.entries.len()], vec![None; end.entries.len()]);
+        let mut matcher = Matcher { start, end, matches: Self { of_start, of_end }, ghosts: false };
+        let overrides: FxHashMap<_, _> = transition.name_overrides().collect();
+        matcher.join(0, 0);
+        for ghosts in [false, true] {
+            matcher.ghosts = ghosts;
+            for key in transition.match_order() {
+                match key {
+                    MatchKey::Instance => matcher.by_instance(),
+                    MatchKey::Id => {
+                        matcher.by_key("id", |entry, _| Some((entry.keys.id.as_deref()?, true)));
+                    }
+                    MatchKey::ItemId => {
+                        matcher.by_key("item id", |entry, _| Some((entry.keys.item_id?, true)));
+                    }
+                    MatchKey::Name => matcher.by_key("name", |entry, at_start| {
+                        let name = entry.keys.name.as_deref()?;
+                        let renamed = overrides.get(name).filter(|_| at_start);
+                        Some((renamed.copied().unwrap_or(name), entry.drawn && !entry.leaving))
+                    }),
+                }
+            }
+        }
+        matcher.matches
+    }
+}
+
+impl<'a> Matcher<'a> {
+    fn join(&mut self, start: usize, end: usize) {
+        if self.matches.of_start[start].is_none() && self.matches.of_end[end].is_none() {
+            (self.matches.of_start[start], self.matches.of_end[end]) = (Some(end), Some(start));
+        }
+    }
+
+    fn by_instance(&mut self) {
+        for (end, entry) in self.end.entries.iter().enumerate() {
+            if self.matches.of_end[end].is_none()
+                && let Some(start) = self.start.place(entry.node)
+                && self.start.entries[start].ghost == self.ghosts
+            {
+                self.join(start, end);
+            }
+        }
+    }
+
+    /// `key` is told whether the entry is of the start state. It returns the key, and whether the
+    /// entry has a better claim to it than one that returns false.
+    fn by_key<K: Copy + Eq + Hash + Display>(
+        &mut self,
+        what: &str,
+        key: impl Fn(&'a Entry, bool) -> Option<(K, bool)>,
+    ) {
+        let ghosts = self.ghosts;
+        let starts = || {
+            let entries = self.start.entries.iter().enumerate().filter(|(_, e)| e.ghost == ghosts);
+            entries.filter_map(|(place, entry)| Some((place, key(entry, true)?)))
+        };
+        let ends = || {
+            let entries = self.end.entries.iter().enumerate();
+            entries.filter_map(|(place, entry)| Some((place, key(entry, false)?)))
+        };
+
+        // Only keys that nodes of both states still need are looked for: usually none.
+        let mut holders: FxHashMap<K, [Option<Holder>; 2]> = FxHashMap::default();
+        let single = |&(place, _): &(usize, _)| self.matches.of_start[place].is_none();
+        holders.extend(starts().filter(single).map(|(_, (key, _))| (key, [None; 2])));
+        let wanted = |(place, (key, _)): (usize, _)| {
+            self.matches.of_end[place].is_none() && holders.contains_key(&key)
+        };
+        if holders.is_empty() || !ends().any(wanted) {
+            return;
+        }
+        for (side, (place, (key, preferred))) in
+            starts().map(|s| (0, s)).chain(ends().map(|e| (1, e)))
+        {
+            if let Slot::Occupied(mut slot) = holders.entry(key) {
+                match &mut slot.get_mut()[side] {
+                    Some(holder) if holder.preferred >= preferred => {
+                        holder.doubled |= holder.preferred == preferred;
+                    }
+                    holder => *holder = Some(Holder { place, doubled: false, preferred }),
+                }
+            }
+        }
+
+        for (key, holders) in holders {
+            let [Some(start), Some(end)] = holders else { continue };
+            if !start.doubled && !end.doubled {
+                self.join(start.place, end.place);
+            } else if !ghosts {
+                tracing::warn!("several nodes have the {what} `{key}`, so it matches none of them");
+            }
+        }
+    }
+}
