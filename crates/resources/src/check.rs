@@ -39,6 +39,7 @@ fn check_file(load: &Load<'_>, file: &Arc<File>) -> Option<()> {
         "font" => widget::check_font(&value),
         "layout" => view::check(&value),
         "anim" | "animator" | "interpolator" => motion::check(&value),
+        "transition" => motion::transition::check(&value),
         "raw" => Some(()),
         _ if file.is_xml() => load.accept(file.document()).map(drop),
         _ => Some(()),

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::diagnostic::{Position, Report, nearest};
 use crate::drawable::Bitmaps;
 use crate::load::{Load, State};
+use crate::motion::transition::TransitionClasses;
 use crate::reference::Reference;
 use crate::source::KINDS;
 use crate::style::{Theme, guess_app_theme};
@@ -33,6 +34,7 @@ pub struct Resources {
     pub(crate) bitmaps: Arc<Bitmaps>,
     pub(crate) fonts: Arc<FontFiles>,
     pub(crate) view_aliases: FxHashMap<Arc<str>, Arc<str>>,
+    pub(crate) transition_classes: TransitionClasses,
     warnings: Arc<Mutex<Report>>,
 }
 
@@ -62,6 +64,7 @@ impl Resources {
             bitmaps: Arc::default(),
             fonts: Arc::default(),
             view_aliases: FxHashMap::default(),
+            transition_classes: TransitionClasses::default(),
             warnings: Arc::default(),
         }
     }

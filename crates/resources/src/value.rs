@@ -218,7 +218,8 @@ impl Value<'_> {
         words.map(|word| self.pick(word.trim(), options)).collect()
     }
 
-    fn pick<T: Clone>(&self, word: &str, options: &[(&str, T)]) -> Option<T> {
+    /// The option that `word`, a part of the value, names.
+    pub(crate) fn pick<T: Clone>(&self, word: &str, options: &[(&str, T)]) -> Option<T> {
         if let Some((_, option)) = options.iter().find(|(name, _)| name.eq_ignore_ascii_case(word))
         {
             return Some(option.clone());

@@ -3,6 +3,8 @@
 mod animator;
 mod interpolator;
 mod keyframes;
+mod targets;
+pub(crate) mod transition;
 mod tween;
 
 use rendernode_animation::{

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rendernode_layout::Layout;
 use rendernode_tree::{NodeId, Tree};
 
-pub(crate) use class::canonical_class;
+pub(crate) use class::{canonical_class, extends, known_classes};
 pub(crate) use inflate::check;
 
 use crate::{Attributes, Resources, Result};

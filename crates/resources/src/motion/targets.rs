@@ -1,0 +1,69 @@
+//! `<targets>`: the views that a transition applies to, and those that it leaves out.
+
+use rendernode_transition::{Target, Transition};
+
+use super::part;
+use crate::Attributes;
+use crate::load::Load;
+use crate::view::{canonical_class, extends, known_classes};
+use crate::xml::Element;
+
+/// The views that one attribute picks out.
+enum Views {
+    Some(Vec<Target>),
+    All,
+}
+
+pub(super) fn apply(load: &Load<'_>, targets: &Element, mut transition: Transition) -> Transition {
+    let (mut included, mut excluded) = (Vec::new(), Vec::new());
+    for child in &targets.children {
+        if &*child.name != "target" {
+            load.unsupported::<()>(child);
+            continue;
+        }
+        part(load, child, |attributes| {
+            included.extend(views(attributes, "target"));
+            excluded.extend(views(attributes, "exclude"));
+            Some(())
+        });
+    }
+    // A transition without targets applies to every view.
+    let included = flatten(included).unwrap_or_default();
+    transition = included.into_iter().fold(transition, Transition::with_target);
+    match flatten(excluded) {
+        Some(excluded) => excluded.into_iter().fold(transition, Transition::excluding),
+        None => Transition::none(),
+    }
+}
+
+/// `None` if they are all views.
+fn flatten(views: Vec<Views>) -> Option<Vec<Target>> {
+    views.into_iter().try_fold(Vec::new(), |mut all, views| {
+        let Views::Some(targets) = views else { return None };
+        all.extend(targets);
+        Some(all)
+    })
+}
+
+/// What the attributes that start with `verb` pick out.
+fn views(attributes: &Attributes<'_>, verb: &str) -> impl Iterator<Item = Views> + use<> {
+    let id = attributes.id(&format!("android:{verb}Id")).map(Target::Id);
+    let name = attributes.string(&format!("android:{verb}Name"));
+    let keyed = id.into_iter().chain(name.map(|name| Target::name(name.trim())));
+    let class = attributes.get(&format!("android:{verb}Class"));
+    let class = class.and_then(|class| Some(instances(&attributes.load, class.text()?)));
+    class.into_iter().chain([Views::Some(keyed.collect())])
+}
+
+/// A node has one kind, so a class stands for its own and those of all that extend it.
+fn instances(load: &Load<'_>, class: &str) -> Views {
+    let class = canonical_class(class);
+    if class == "View" {
+        return Views::All;
+    }
+    let built_in = known_classes().filter(|other| extends(other, class));
+    let aliases = load.resources.view_aliases.iter();
+    let aliases = aliases.filter(|(_, base)| extends(canonical_class(base), class));
+    let kinds = built_in.chain(aliases.map(|(alias, _)| canonical_class(alias))).chain([class]);
+    Views::Some(kinds.map(Target::kind).collect())
+}
