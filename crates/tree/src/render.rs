@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use crate::commit::RareUpdate;
 use crate::dirty::{self, Fields};
 use crate::draw::DisplayList;
-use crate::properties::{COMMON_COUNT, RARE, RARE_DEFAULTS};
+use crate::properties::{COMMON, COMMON_COUNT, RARE, RARE_DEFAULTS};
 use crate::{
     Commit, CommitStats, Error, Lanes, NarrowKey, NodeId, Properties, PropertyKey, Result, Style,
     Tree,
@@ -99,6 +99,12 @@ impl Change {
     #[inline]
     pub fn any_of<const N: usize>(self, keys: [PropertyKey; N]) -> bool {
         keys.iter().any(|key| self.fields & key.fields() != 0)
+    }
+
+    /// Whether any property changed.
+    #[inline]
+    pub fn any_property(self) -> bool {
+        self.fields & (COMMON | RARE) != 0
     }
 
     /// Whether nothing but these properties changed.

@@ -1,0 +1,286 @@
+//! The compositor, and the course of one frame.
+
+use std::fmt;
+use std::time::Instant;
+
+use glam::DVec2;
+use rendernode_tree::{Image, RenderTree};
+use wgpu::{CommandEncoder, TextureFormat, TextureUsages, TextureView};
+
+use crate::cache::Caches;
+use crate::damage::Damage;
+use crate::device::{
+    self, Canvas, Commands, Encoding, Pipelines, Root, check_alive, check_texture,
+    samples_linear_light,
+};
+use crate::geometry::Matrix;
+use crate::paint::{Host, Memory, Painter};
+use crate::scene::Scene;
+use crate::{Error, Frame, Layer, PixelRect, Result, Stats, Target};
+
+/// Draws one [`RenderTree`], frame after frame, on a device that the host lends.
+///
+/// For several trees, make a [`sibling`](Self::sibling) for each. One compositor can draw them in
+/// turn too, but then begins afresh each time.
+pub struct Compositor {
+    scene: Scene,
+    memory: Memory,
+    caches: Caches,
+    commands: Commands,
+    /// What the last frame was drawn to, if that can be built on.
+    last: Option<Destination>,
+    /// The tree's picture, where the target cannot be drawn to directly.
+    canvas: Option<Canvas>,
+    /// The images whose textures the host has changed since the last frame.
+    changed_images: Vec<u64>,
+}
+
+/// All that must stay the same for a frame to build on the one before.
+#[derive(PartialEq)]
+struct Destination {
+    /// The host's texture, if that holds the picture between frames.
+    kept: Option<(wgpu::Texture, TextureFormat)>,
+    direct: bool,
+    rect: PixelRect,
+    scale_factor: f64,
+    background: [f32; 4],
+    has_backdrop: bool,
+}
+
+impl Compositor {
+    /// The bytes that the caches may hold unless [`with_budget`](Self::with_budget) says otherwise.
+    pub const DEFAULT_BUDGET: u64 = 128 << 20;
+
+    /// A compositor for a device and its queue. It needs no optional feature of wgpu.
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        Self::sharing(Pipelines::new(device, queue), Self::DEFAULT_BUDGET)
+    }
+
+    /// A compositor for another tree. It shares this one's pipelines, and has a budget of its own
+    /// that is as large.
+    pub fn sibling(&self) -> Self {
+        Self::sharing(self.commands.pipelines.clone(), self.caches.atlas.budget)
+    }
+
+    /// Sets the bytes that the caches of text, paths, images and layers may hold between frames.
+    /// A budget that is too small costs time, but never changes the picture.
+    #[must_use]
+    pub fn with_budget(mut self, bytes: u64) -> Self {
+        self.caches.atlas.budget = bytes;
+        self
+    }
+
+    /// Compiles every pipeline that a target of this format can need, for this compositor and its
+    /// siblings. Without this, each is compiled in the frame that first needs it.
+    ///
+    /// It submits a little work of its own. To keep it from delaying the first frame, call it after
+    /// that frame, or on a sibling in another thread.
+    pub fn warm_up(&self, format: TextureFormat) -> Result<()> {
+        device::warm_up(&self.commands.pipelines, format)
+    }
+
+    /// Shows a texture wherever the tree draws `image`, which [`Image::external`] made. Call it
+    /// again whenever the texture's content changes, so that those places are drawn again.
+    ///
+    /// The texture needs `TEXTURE_BINDING`, and holds premultiplied colours.
+    pub fn set_texture(&mut self, image: &Image, view: &TextureView) -> Result<()> {
+        if image.premultiplied().is_some() {
+            return Err(Error::NotExternal);
+        }
+        check_texture(view, "an image's texture", TextureUsages::TEXTURE_BINDING)?;
+        let atlas = &mut self.caches.atlas;
+        let bound = atlas.external(image.id()).and_then(|tile| atlas.canvas(tile.page));
+        if bound.is_none_or(|canvas| canvas.view != *view) {
+            check_alive(self.commands.pipelines.device())?;
+            let canvas = Canvas::around(&self.commands.pipelines, view.clone());
+            atlas.set_external(image.id(), Some(canvas));
+        }
+        self.touch_image(image);
+        Ok(())
+    }
+
+    /// Lets go of the texture that `image` shows. It then shows nothing.
+    pub fn remove_texture(&mut self, image: &Image) {
+        self.caches.atlas.set_external(image.id(), None);
+        self.touch_image(image);
+    }
+
+    /// Makes the next frame draw the whole target, as after the host has written to a kept one.
+    /// The caches stay.
+    pub fn invalidate(&mut self) {
+        if let Some(last) = &mut self.last {
+            last.rect = PixelRect::default();
+        }
+    }
+
+    /// The layers that the last frame showed within its damage.
+    pub fn layers(&self) -> &[Layer] {
+        &self.memory.layers
+    }
+
+    /// Takes the tree's changes, and records the commands that bring the target up to date.
+    ///
+    /// Each frame builds on the one before, so every encoder must be submitted, in order. One
+    /// encoder may hold any number of frames, of any compositors.
+    pub fn render(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        tree: &mut RenderTree,
+        target: Target<'_>,
+    ) -> Result<Frame> {
+        let _span = tracing::trace_span!("render").entered();
+        check_alive(self.commands.pipelines.device())?;
+        target.validate()?;
+        let pipelines_before = self.commands.pipelines.count();
+        let mut stats = Stats::default();
+        let started = Instant::now();
+        let damage = self.update(tree, &target);
+        (stats.update_time, stats.nodes_updated) = (started.elapsed(), self.scene.nodes_updated);
+
+        self.memory.layers.clear();
+        if !damage.rects().is_empty() {
+            let drawn = self.draw(encoder, tree, &target, &damage, &mut stats);
+            drawn.inspect_err(|_| self.discard_frame())?;
+        }
+        if let Some(canvas) = &self.canvas {
+            let whole = [target.rect()];
+            let parts = if target.kept { damage.rects() } else { &whole };
+            if !parts.is_empty() {
+                canvas.present(&self.commands.pipelines, encoder, &target, parts, false)?;
+                stats.passes += 1;
+                stats.draw_calls += parts.len();
+            }
+        }
+        stats.pixels_redrawn = damage.area();
+        stats.layers = self.layers().len();
+        stats.layers_redrawn = self.layers().iter().filter(|layer| layer.redrawn).count();
+        stats.pipelines_compiled = self.commands.pipelines.count() - pipelines_before;
+        stats.cache_bytes = self.caches.bytes();
+        stats.encode_time = started.elapsed().saturating_sub(stats.update_time + stats.paint_time);
+        Ok(Frame { damage, needs_another_frame: !self.scene.owed.is_empty(), stats })
+    }
+
+    fn sharing(pipelines: Pipelines, budget: u64) -> Self {
+        Self {
+            scene: Scene::default(),
+            memory: Memory::default(),
+            caches: Caches::new(budget),
+            commands: Commands::new(pipelines),
+            last: None,
+            canvas: None,
+            changed_images: Vec::new(),
+        }
+    }
+
+    fn touch_image(&mut self, image: &Image) {
+        if !self.changed_images.contains(&image.id()) {
+            self.changed_images.push(image.id());
+        }
+    }
+
+    /// Takes in what changed, of the tree and of the target, and returns the damage.
+    fn update(&mut self, tree: &mut RenderTree, target: &Target<'_>) -> Damage {
+        let _span = tracing::trace_span!("update").entered();
+        if !self.changed_images.is_empty() {
+            self.scene.touch_images(tree, &self.changed_images);
+            self.changed_images.clear();
+        }
+        let afresh = self.scene.update(tree);
+
+        let (texture, rect) = (target.view.texture(), target.rect());
+        let readable = texture.usage().contains(TextureUsages::TEXTURE_BINDING)
+            && texture.depth_or_array_layers() == 1;
+        let mut background = target.background;
+        background.components = background.components.map(|part| part.clamp(0.0, 1.0));
+        let destination = Destination {
+            kept: target.kept.then(|| (texture.clone(), target.format)),
+            direct: target.kept
+                && Encoding::is_drawn_directly(target.format)
+                && (readable || !self.scene.has_backdrops()),
+            rect,
+            scale_factor: target.scale_factor,
+            // Rounded here, because clearing and drawing may round differently.
+            background: background
+                .premultiply()
+                .to_rgba8()
+                .to_u8_array()
+                .map(|part| f32::from(part) / 255.0),
+            has_backdrop: target.backdrop.is_some(),
+        };
+        if afresh || self.last.as_ref().is_some_and(|last| last.scale_factor != target.scale_factor)
+        {
+            self.memory.forget_motion();
+        }
+        self.canvas.take_if(|canvas| destination.direct || canvas.rect() != rect);
+        if !destination.direct && self.canvas.is_none() {
+            self.canvas = Some(Canvas::new(&self.commands.pipelines, rect.width(), rect.height()));
+        }
+
+        let mut damage = Damage::none(rect);
+        if afresh || self.last.as_ref() != Some(&destination) {
+            damage.fill();
+        }
+        self.scene.take_damage(tree, &root_matrix(target), destination.has_backdrop, &mut damage);
+        self.last = Some(destination);
+        damage
+    }
+
+    fn draw(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        tree: &RenderTree,
+        target: &Target<'_>,
+        damage: &Damage,
+        stats: &mut Stats,
+    ) -> Result<()> {
+        let Self { scene, memory, caches, commands, canvas, last, .. } = self;
+        let (span, started) = (tracing::trace_span!("paint").entered(), Instant::now());
+        let lent = target.backdrop.filter(|_| scene.has_backdrops());
+        let host =
+            lent.map(|view| Host { linear_light: samples_linear_light(view.texture().format()) });
+        let background = last.as_ref().map_or([0.0; 4], |last| last.background);
+        let painter = Painter::new((tree, scene), (caches, commands), memory, stats, host);
+        painter.paint(damage, target.rect(), root_matrix(target), background);
+        caches.glyphs.prepare(&caches.atlas, commands, encoder);
+        stats.paint_time = started.elapsed();
+        drop(span);
+
+        let _span = tracing::trace_span!("encode").entered();
+        let bind = |view| commands.pipelines.bind_texture(view);
+        let own_binding = (canvas.is_none() && scene.has_backdrops()).then(|| bind(target.view));
+        let host = lent.map(bind);
+        let (view, format, binding) = match canvas {
+            Some(canvas) => (&canvas.view, device::WORKING_FORMAT, Some(&canvas.binding)),
+            None => (target.view, target.format, own_binding.as_ref()),
+        };
+        commands.encode(
+            encoder,
+            caches,
+            &Root { view, format, binding, host: host.as_ref() },
+            stats,
+        )?;
+        caches.end_frame();
+        Ok(())
+    }
+
+    /// Forgets all that a frame which could not be recorded has planned or counted on.
+    fn discard_frame(&mut self) {
+        self.caches.end_frame();
+        self.caches.atlas.clear();
+        self.commands = Commands::new(self.commands.pipelines.clone());
+        (self.scene, self.memory, self.last) = Default::default();
+    }
+}
+
+fn root_matrix(target: &Target<'_>) -> Matrix {
+    Matrix::scale_then_shift(DVec2::splat(target.scale_factor), DVec2::ZERO)
+}
+
+impl fmt::Debug for Compositor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Compositor")
+            .field("budget", &self.caches.atlas.budget)
+            .field("cache_bytes", &self.caches.bytes())
+            .finish_non_exhaustive()
+    }
+}

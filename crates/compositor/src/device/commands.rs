@@ -1,0 +1,61 @@
+//! All that a frame asks of the device, gathered before any of it is recorded.
+
+use super::passes::{self, Root};
+use super::records::Parameters;
+use super::{Action, Pipelines, Plan, Program, Stage, Step, Tables, Uploads};
+use crate::cache::{Caches, PageId, Tile};
+use crate::{PixelRect, Result, Stats};
+
+#[derive(Debug)]
+pub(crate) struct Commands {
+    pub(crate) pipelines: Pipelines,
+    pub(crate) tables: Tables,
+    pub(crate) plan: Plan,
+    pub(crate) uploads: Uploads,
+}
+
+impl Commands {
+    pub(crate) fn new(pipelines: Pipelines) -> Self {
+        let (tables, plan, uploads) = Default::default();
+        Self { pipelines, tables, plan, uploads }
+    }
+
+    /// Replaces a tile by a premultiplied colour.
+    pub(crate) fn clear(&mut self, stage: Stage, tile: Tile, color: [f32; 4]) {
+        let parameters = self.tables.push_parameters([[0.0; 4], [0.0; 4], color]);
+        self.plan.push(stage, tile, Action::Clear { color, parameters });
+    }
+
+    /// A step that fills `to` from `from`, outside which nothing is read. Its top left corner
+    /// comes from the point `origin` of that page, and each pixel spans `scale` texels.
+    pub(crate) fn filter(
+        &mut self,
+        program: Program,
+        (from, to): (Tile, Tile),
+        (origin, scale): ([i32; 2], [i32; 2]),
+        settings: [f32; 4],
+    ) -> Step {
+        let PixelRect { x0, y0, .. } = to.rect;
+        let map = [scale[0], scale[1], origin[0] - x0 * scale[0], origin[1] - y0 * scale[1]];
+        let limits = from.rect.bounds().inflate(-0.5).edges();
+        let parameters: Parameters = [map.map(|entry| entry as f32), limits, settings];
+        let second = if program == Program::Gather { PageId::HOST } else { PageId::NONE };
+        let parameters = self.tables.push_parameters(parameters);
+        Step { to, action: Action::Filter { program, textures: [from.page, second], parameters } }
+    }
+
+    /// Records the uploads and the passes, and is then ready for the next frame.
+    pub(crate) fn encode(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        caches: &Caches,
+        root: &Root<'_>,
+        stats: &mut Stats,
+    ) -> Result<()> {
+        self.tables.upload(&self.plan.order, &self.pipelines, &mut self.uploads)?;
+        stats.uploaded_bytes = self.uploads.encode(&self.pipelines, encoder)?;
+        passes::encode(encoder, self, caches, root, stats);
+        self.plan.clear();
+        Ok(())
+    }
+}

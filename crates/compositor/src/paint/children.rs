@@ -1,0 +1,164 @@
+//! Finding the children that touch the damage, and drawing them in order.
+
+use std::ops::Range;
+
+use glam::Vec2;
+use rendernode_tree::{RenderNode, prop};
+use smallvec::SmallVec;
+
+use super::batch::State;
+use super::pen::Pen;
+use super::quad::LARGE;
+use super::{Painter, Role};
+use crate::cache::PageId;
+use crate::device::Needs;
+use crate::device::records::{Entry, Placement};
+use crate::geometry::{Bounds, Matrix};
+use crate::rounded::Rounded;
+use crate::scene::{Flags, SOFT_MARGIN, scroll_of};
+
+/// Siblings whose heights round to the same tenth cast their shadows before any of them is drawn,
+/// and so not on each other.
+const LEVELS_PER_PIXEL: f32 = 10.0;
+
+impl Painter<'_> {
+    /// `pen` is in the node's own space.
+    pub(super) fn draw_children(&mut self, pen: &Pen, slot: u32, node: &RenderNode) -> Option<()> {
+        let start = self.memory.found.len();
+        let overlay_start = self.scene.links[slot as usize].group.as_ref()?.overlay_start as u32;
+        let content = self.find_children(pen, slot, node)?;
+        let end = self.memory.found.len();
+        let split = start
+            + self.memory.found[start..].partition_point(|position| *position < overlay_start);
+
+        let mut padded = content;
+        if !node.style().clip_to_padding || self.clip_to_padding(&mut padded, slot, node).is_some()
+        {
+            self.draw_by_height(&padded, slot, start..split);
+        }
+        for index in split..end {
+            self.draw_level(&content, slot, index..index + 1, true);
+        }
+        self.memory.found.truncate(start);
+        Some(())
+    }
+
+    /// Lists the children that may show, and returns the pen for the node's content.
+    #[inline(never)]
+    fn find_children(&mut self, pen: &Pen, slot: u32, node: &RenderNode) -> Option<Pen> {
+        let (mut pen, scroll) = (*pen, scroll_of(node));
+        if pen.placement != Matrix::IDENTITY || scroll != Vec2::ZERO {
+            let matrix = pen.matrix * Matrix::shift(-scroll.as_dvec2());
+            self.enter_space(&mut pen, Role::Children.of(slot), matrix);
+        }
+        let shown = self.surface.areas.iter().map(|area| area.intersect(pen.visible.inflate(1.0)));
+        let areas: SmallVec<[Bounds; 8]> = shown
+            .filter(|area| !area.is_empty())
+            .map(|area| pen.matrix.unmap_bounds(area.inflate(SOFT_MARGIN)))
+            .collect();
+        let group = self.scene.links[slot as usize].group.as_mut()?;
+        group.find(&areas, self.scene.clock, &mut self.memory.found);
+        Some(pen)
+    }
+
+    /// `pen` is that of the content.
+    #[inline(never)]
+    fn clip_to_padding(&mut self, pen: &mut Pen, slot: u32, node: &RenderNode) -> Option<()> {
+        let inside = node.properties().local_bounds() - node.properties().get(prop::PADDING);
+        let inside = Bounds::from(inside).offset(scroll_of(node));
+        let cuts = !inside.contains(self.scene.links[slot as usize].group.as_ref()?.union);
+        self.clip_rounded(pen, Role::Padding.of(slot), Rounded::sharp(inside), cuts)
+    }
+
+    /// Draws a range of the children that were found.
+    fn draw_by_height(&mut self, pen: &Pen, slot: u32, mut range: Range<usize>) -> Option<()> {
+        let group = self.scene.links[slot as usize].group.as_ref()?;
+        if !group.has_heights {
+            return self.draw_level(pen, slot, range, false);
+        }
+        // Adding zero makes a negative zero positive.
+        let height =
+            |position: &u32| self.scene.nodes[group.children[*position as usize] as usize].z + 0.0;
+        self.memory.found[range.clone()]
+            .sort_unstable_by(|a, b| height(a).total_cmp(&height(b)).then(a.cmp(b)));
+        while !range.is_empty() {
+            let children = &self.scene.links[slot as usize].group.as_ref()?.children;
+            let level = |position: &u32| {
+                let z = self.scene.nodes[children[*position as usize] as usize].z;
+                (z > 0.0, (z * LEVELS_PER_PIXEL).round())
+            };
+            let found = &self.memory.found[range.clone()];
+            let end = range.start + found.partition_point(|other| level(other) == level(&found[0]));
+            self.draw_level(pen, slot, range.start..end, true);
+            range.start = end;
+        }
+        Some(())
+    }
+
+    /// Draws the shadows of some children, if they may have any, and then those children.
+    fn draw_level(
+        &mut self,
+        pen: &Pen,
+        slot: u32,
+        mut range: Range<usize>,
+        raised: bool,
+    ) -> Option<()> {
+        for index in range.clone().take_while(|_| raised) {
+            let child = self.found_child(slot, index)?;
+            if self.scene.nodes[child as usize].flags.has(Flags::CASTS) {
+                self.draw_shadow(pen, child);
+            }
+        }
+        let unclipped = match pen.matrix.is_similarity() {
+            true => self.unclipped_area(pen),
+            false => Bounds::EMPTY,
+        };
+        loop {
+            range.start += self.draw_plain(pen, slot, range.clone(), unclipped)?;
+            let child = self.found_child(slot, range.next()?)?;
+            self.draw_node(pen, child);
+        }
+    }
+
+    fn found_child(&self, slot: u32, index: usize) -> Option<u32> {
+        let group = self.scene.links[slot as usize].group.as_ref()?;
+        Some(group.children[self.memory.found[index] as usize])
+    }
+
+    /// Draws children for as long as they are small, unclipped, and one quad that is in the table
+    /// already. That needs nothing of the tree. Returns how many there were.
+    #[inline(never)]
+    fn draw_plain(
+        &mut self,
+        pen: &Pen,
+        slot: u32,
+        range: Range<usize>,
+        unclipped: Bounds,
+    ) -> Option<usize> {
+        let group = self.scene.links[slot as usize].group.as_ref()?;
+        let (matrix, opacity, frame) =
+            (pen.matrix.coefficients(), pen.opacity(), self.memory.frame);
+        let state =
+            State { needs: Needs::ROUND, textures: [PageId::NONE; 2], scissor: pen.scissor };
+        let mut count = 0;
+        for &position in &self.memory.found[range] {
+            let (child, extent) =
+                (group.children[position as usize], group.extents[position as usize]);
+            let node = &self.scene.nodes[child as usize];
+            let bounds = extent.map(matrix);
+            let pixels = bounds.area();
+            let plain = node.flags.has(Flags::EASY) && unclipped.contains(extent) && pixels < LARGE;
+            if !(plain && self.memory.quads.renew(node.quad, child, frame)) {
+                break;
+            }
+            let placement =
+                Placement { matrix: node.matrix, alpha: node.alpha * opacity, space: pen.space };
+            self.commands.tables.placements.set(node.quad, placement);
+            self.surface.push(Entry::whole(node.quad), &state, bounds.inflate(0.75), pixels);
+            count += 1;
+        }
+        self.stats.nodes_painted += count;
+        self.stats.quads += count;
+        Some(count)
+    }
+}

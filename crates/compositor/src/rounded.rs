@@ -1,0 +1,99 @@
+//! The shapes that the shaders know by formula.
+
+use glam::Vec2;
+use rendernode_tree::Shape;
+use rendernode_tree::kurbo::{Circle, Shape as _, Size};
+
+use crate::geometry::{Bounds, Matrix};
+
+/// A rectangle with round corners, or an oval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Rounded {
+    pub(crate) rect: Bounds,
+    /// Clockwise from the top left. They fit the rectangle, and mean nothing for an oval.
+    pub(crate) radii: [f32; 4],
+    /// A circle is not marked so: it is a square with round corners.
+    pub(crate) oval: bool,
+}
+
+impl Rounded {
+    pub(crate) fn sharp(rect: Bounds) -> Self {
+        Self { rect, radii: [0.0; 4], oval: false }
+    }
+
+    pub(crate) fn oval(rect: Bounds) -> Self {
+        let half = rect.size() * 0.5;
+        Self { rect, radii: [half.min_element(); 4], oval: (half.x - half.y).abs() > 1e-4 }
+    }
+
+    pub(crate) fn circle(circle: Circle) -> Self {
+        Self::oval(circle.bounding_box().into())
+    }
+
+    /// `shape` in a node of this size, unless it is a path.
+    pub(crate) fn of(shape: &Shape, size: Size) -> Option<Self> {
+        match shape {
+            Shape::Rect(region, radii) => {
+                let rect = region.resolve(size);
+                Some(Self {
+                    radii: Shape::fit_radii(*radii, rect.size()),
+                    ..Self::sharp(rect.into())
+                })
+            }
+            Shape::Oval(region) => Some(Self::oval(region.resolve(size).into())),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_sharp(&self) -> bool {
+        self.single_radius() == Some(0.0)
+    }
+
+    /// The radius of all four corners, if they have the same.
+    pub(crate) fn single_radius(&self) -> Option<f32> {
+        (!self.oval && self.radii == [self.radii[0]; 4]).then_some(self.radii[0])
+    }
+
+    /// How far the rectangle must shrink to lie within the corners.
+    pub(crate) fn corner_inset(&self) -> f32 {
+        let largest = match self.oval {
+            true => self.rect.size().max_element() * 0.5,
+            false => self.radii.into_iter().fold(0.0, f32::max),
+        };
+        largest * (1.0 - std::f32::consts::FRAC_1_SQRT_2)
+    }
+
+    pub(crate) fn offset(self, by: Vec2) -> Self {
+        Self { rect: self.rect.offset(by), ..self }
+    }
+
+    /// Whether all of `content`, mapped by `matrix`, is inside.
+    pub(crate) fn contains(&self, matrix: &Matrix, content: Bounds) -> bool {
+        let inside = |corner| matrix.map_point(corner).is_some_and(|point| self.has(point));
+        content.corners().into_iter().all(inside)
+    }
+
+    /// Whether it is plain that all of `other` is inside.
+    pub(crate) fn encloses(&self, other: &Self) -> bool {
+        let rounder = match self.oval || other.oval {
+            true => self == other,
+            false => self.radii.iter().zip(other.radii).all(|(own, other)| other >= *own),
+        };
+        rounder && self.rect.inflate(Self::SLACK).contains(other.rect)
+    }
+
+    /// What a point may lie outside by rounding alone.
+    const SLACK: f32 = 1.0 / 1024.0;
+
+    fn has(&self, point: Vec2) -> bool {
+        let rect = self.rect.inflate(Self::SLACK);
+        if self.oval {
+            return ((point - rect.center()) / rect.size()).length_squared() <= 0.25;
+        }
+        let (near, far) = (point - rect.min(), rect.max() - point);
+        let insides = [near, Vec2::new(far.x, near.y), far, Vec2::new(near.x, far.y)];
+        insides.iter().zip(self.radii).all(|(inside, radius)| {
+            (radius - *inside).max(Vec2::ZERO).length_squared() <= radius * radius
+        })
+    }
+}

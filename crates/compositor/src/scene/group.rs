@@ -1,0 +1,133 @@
+//! The children of one node, and their extents.
+
+use super::index::Index;
+use crate::geometry::Bounds;
+
+/// Up to this many children are simply looked at in turn.
+const FEW: usize = 32;
+
+/// A frame in which more than this many children move, and more than a [`BUSY_SHARE`] of them, is
+/// busy. It does not keep up the index, and the rest of its damage is one box.
+const BUSY_COUNT: usize = 64;
+const BUSY_SHARE: usize = 16;
+
+#[derive(Debug)]
+pub(crate) struct Group {
+    /// Their slots, in the tree's order. The overlay follows the children.
+    pub(crate) children: Vec<u32>,
+    pub(crate) extents: Vec<Bounds>,
+    pub(crate) overlay_start: usize,
+    /// Whether any may have a height other than 0.
+    pub(crate) has_heights: bool,
+    /// Around all extents, once settled.
+    pub(crate) union: Bounds,
+    index: Option<Box<Index>>,
+    index_is_current: bool,
+    /// How many more may move before this frame is busy. Negative if it is.
+    allowance: isize,
+    /// Whether any moved since the group was last settled.
+    moved: bool,
+    spill: Bounds,
+    /// The scene's clock when it was last busy.
+    busy_at: Option<u32>,
+}
+
+impl Group {
+    pub(super) fn new(children: Vec<u32>, overlay_start: usize) -> Self {
+        Self {
+            extents: vec![Bounds::EMPTY; children.len()],
+            allowance: allowance(children.len()),
+            children,
+            overlay_start,
+            has_heights: false,
+            union: Bounds::EMPTY,
+            index: None,
+            index_is_current: false,
+            moved: true,
+            spill: Bounds::EMPTY,
+            busy_at: None,
+        }
+    }
+
+    /// Puts off building the index, since the next frame may well change as much again.
+    pub(super) fn mark_busy(&mut self, clock: u32) {
+        self.busy_at = Some(clock);
+    }
+
+    /// Returns the extent that the child had, and whether the group has taken on its damage.
+    #[inline]
+    pub(super) fn set_extent(
+        &mut self,
+        position: u32,
+        extent: Bounds,
+        has_height: bool,
+        damage: bool,
+    ) -> (Bounds, bool) {
+        let old = std::mem::replace(&mut self.extents[position as usize], extent);
+        self.has_heights |= has_height;
+        self.moved = true;
+        self.allowance -= 1;
+        if self.allowance < 0 {
+            if damage {
+                self.spill = self.spill.union(old.union(extent));
+            }
+        } else if self.index_is_current
+            && old != extent
+            && let Some(index) = &mut self.index
+        {
+            index.update(&self.extents, position);
+        }
+        (old, self.allowance < 0)
+    }
+
+    /// Ends a frame's changes, and returns the damage that the group took on.
+    pub(super) fn settle(&mut self, clock: u32) -> Bounds {
+        if !std::mem::take(&mut self.moved) {
+            return Bounds::EMPTY;
+        }
+        if std::mem::replace(&mut self.allowance, allowance(self.children.len())) < 0 {
+            self.index_is_current = false;
+            // Being built is not being busy: the index is then best made at once.
+            self.busy_at = self.index.as_ref().map(|_| clock).or(self.busy_at.map(|_| clock));
+        }
+        self.union = match self.current_index(clock) {
+            Some((index, _)) => index.bounds(),
+            None => self.extents.iter().fold(Bounds::EMPTY, |all, extent| all.union(*extent)),
+        };
+        std::mem::replace(&mut self.spill, Bounds::EMPTY)
+    }
+
+    /// Appends, in rising order, the positions of the children that touch any of `areas`.
+    pub(crate) fn find(&mut self, areas: &[Bounds], clock: u32, found: &mut Vec<u32>) {
+        let takes_all = areas.iter().any(|area| area.contains(self.union));
+        if !takes_all && let Some((index, extents)) = self.current_index(clock) {
+            let start = found.len();
+            index.find(extents, areas, found);
+            found[start..].sort_unstable();
+            return;
+        }
+        let extents = self.extents.iter().zip(0..);
+        match *areas {
+            [area] => found
+                .extend(extents.filter(|(extent, _)| area.intersects(**extent)).map(|(_, at)| at)),
+            _ => found.extend(
+                extents.filter(|(extent, _)| extent.intersects_any(areas)).map(|(_, at)| at),
+            ),
+        }
+    }
+
+    fn current_index(&mut self, clock: u32) -> Option<(&mut Index, &[Bounds])> {
+        if self.children.len() <= FEW || (!self.index_is_current && self.busy_at == Some(clock)) {
+            return None;
+        }
+        if let Some(index) = self.index.as_mut().filter(|_| !self.index_is_current) {
+            index.refit(&self.extents);
+        }
+        self.index_is_current = true;
+        Some((self.index.get_or_insert_with(|| Box::new(Index::new(&self.extents))), &self.extents))
+    }
+}
+
+fn allowance(children: usize) -> isize {
+    BUSY_COUNT.max(children / BUSY_SHARE) as isize
+}

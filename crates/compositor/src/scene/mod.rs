@@ -1,0 +1,299 @@
+//! The compositor's view of a tree: where everything is, and what each change damages.
+//!
+//! No box here is in screen space. Each node has its *extent*, the box around all that it draws,
+//! in its parent's content. So moving or scrolling a parent touches none of its children, and a
+//! change costs its own node and that node's ancestors, however large the tree is.
+//!
+//! An update places the nodes that merely moved, relinks the parents whose children changed,
+//! measures what is left from the deepest node up, and last carries the marks of damage to the root.
+
+mod group;
+mod index;
+mod links;
+mod marks;
+mod measure;
+mod node;
+mod shadow;
+
+pub(crate) use group::Group;
+pub(crate) use marks::{SOFT_MARGIN, backdrop_source};
+pub(crate) use measure::{Measure, backdrop_shape, blur_of, clipping_outline, scroll_of, viewport};
+pub(crate) use node::{Flags, Links, NONE, Node};
+use rendernode_tree::{Change, NodeId, PropertyKey, RenderNode, RenderTree, prop};
+use rustc_hash::FxHashSet;
+pub(crate) use shadow::Shadow;
+
+use crate::geometry::{Bounds, Matrix};
+use marks::Mark;
+
+/// The properties that change how a node is put into its parent, but nothing within it.
+const PLACING: [PropertyKey; 15] = [
+    prop::POSITION.key(),
+    prop::TRANSLATION.key(),
+    prop::SCALE.key(),
+    prop::ROTATION.key(),
+    prop::ALPHA.key(),
+    prop::TRANSITION_ALPHA.key(),
+    prop::ELEVATION.key(),
+    prop::TRANSLATION_Z.key(),
+    prop::ROTATION_X.key(),
+    prop::ROTATION_Y.key(),
+    prop::CAMERA_DISTANCE.key(),
+    prop::PIVOT.key(),
+    prop::ANIMATION_MATRIX.key(),
+    prop::ANIMATION_ALPHA.key(),
+    prop::PLACEMENT.key(),
+];
+
+/// Up to this far from its origin, a space still finds the pixel in an `f32`.
+pub(crate) const NEAR_ORIGIN: f32 = 16384.0;
+
+#[derive(Debug, Default)]
+pub(crate) struct Scene {
+    /// By slot: what a move reads and writes.
+    pub(crate) nodes: Vec<Node>,
+    /// By slot: the rest.
+    pub(crate) links: Vec<Links>,
+    /// Counts the updates.
+    pub(crate) clock: u32,
+    /// Nodes to damage in the next update, though they may not change.
+    pub(crate) owed: Vec<u32>,
+    pub(crate) nodes_updated: usize,
+    /// The root and the epoch that the last update left.
+    seen: Option<(NodeId, u64)>,
+    root_extent: Option<Bounds>,
+    /// The changes that do more than place a node.
+    edits: Vec<Change>,
+    /// The nodes that must be measured: as they come, and by depth.
+    queued: Vec<u32>,
+    by_depth: Vec<Vec<u32>>,
+    marks: Vec<Mark>,
+    backdrops: FxHashSet<u32>,
+    /// The nodes that show a texture of the host's.
+    external: FxHashSet<u32>,
+    parts: Vec<Bounds>,
+}
+
+impl Scene {
+    /// Takes in the tree's changes and clears them. Returns whether it had to begin afresh, because
+    /// this is another tree or someone else took changes from it.
+    pub(crate) fn update(&mut self, tree: &mut RenderTree) -> bool {
+        self.clock = self.clock.wrapping_add(1);
+        self.nodes_updated = 0;
+        let afresh = self.seen != tree.root().map(|root| (root, tree.epoch()));
+        if afresh {
+            *self = Self { clock: self.clock, ..Self::default() };
+        }
+        self.nodes.resize(tree.slot_count(), Node::default());
+        self.links.resize_with(tree.slot_count(), Links::default);
+        match tree.root() {
+            Some(root) if afresh => self.adopt(tree, root),
+            _ => self.take_changes(tree),
+        }
+        self.measure_queued(tree);
+        tree.clear_changes();
+        self.seen = tree.root().map(|root| (root, tree.epoch()));
+        afresh
+    }
+
+    pub(crate) fn has_backdrops(&self) -> bool {
+        !self.backdrops.is_empty()
+    }
+
+    /// The node in a slot.
+    #[inline]
+    pub(crate) fn get<'a>(&self, tree: &'a RenderTree, slot: u32) -> Option<&'a RenderNode> {
+        tree.node(self.links.get(slot as usize)?.id?)
+    }
+
+    /// Around all that a node draws, in its parent's content.
+    pub(crate) fn extent(&self, slot: u32) -> Bounds {
+        let Node { parent, position, .. } = self.nodes[slot as usize];
+        let group = self.links.get(parent as usize).and_then(|links| links.group.as_ref());
+        group
+            .map(|group| group.extents[position as usize])
+            .or(self.root_extent)
+            .unwrap_or(Bounds::EMPTY)
+    }
+
+    /// Has the next update damage every node that shows one of these images.
+    pub(crate) fn touch_images(&mut self, tree: &RenderTree, images: &[u64]) {
+        let external = std::mem::take(&mut self.external);
+        for &slot in &external {
+            let shows = |node| measure::external_images(node).any(|id| images.contains(&id));
+            if self.get(tree, slot).is_some_and(shows) {
+                self.nodes[slot as usize].flags.insert(Flags::EDITED);
+                self.enqueue(slot);
+            }
+        }
+        self.external = external;
+    }
+
+    /// Whether the parts of a node that is drawn faded overlap. From then on each update checks
+    /// that again, because the answer changes how all of them are drawn.
+    pub(crate) fn overlaps(&mut self, slot: u32, node: &RenderNode) -> bool {
+        if !self.nodes[slot as usize].flags.has(Flags::FADED) {
+            let overlaps = self.find_overlap(slot, node);
+            let flags = &mut self.nodes[slot as usize].flags;
+            flags.insert(Flags::FADED);
+            flags.set(Flags::OVERLAPS, overlaps);
+        }
+        self.nodes[slot as usize].flags.has(Flags::OVERLAPS)
+    }
+
+    pub(crate) fn measure(&self, slot: u32, node: &RenderNode) -> Measure {
+        Measure::of(node, self.links[slot as usize].group.as_deref())
+    }
+
+    fn find_overlap(&mut self, slot: u32, node: &RenderNode) -> bool {
+        let group = self.links[slot as usize].group.as_deref();
+        measure::parts_overlap(node, group, &self.nodes, &mut self.parts)
+    }
+
+    fn take_changes(&mut self, tree: &RenderTree) {
+        let mut edits = std::mem::take(&mut self.edits);
+        for change in tree.changes() {
+            match tree.node(change.node()) {
+                Some(node) if change.only(PLACING) => {
+                    self.place(change.node().slot() as u32, node, true);
+                }
+                _ => edits.push(change),
+            }
+        }
+        for change in edits.iter().filter(|change| change.replaced()) {
+            self.vacate(change.node().slot() as u32);
+        }
+        for &change in &edits {
+            let slot = change.node().slot() as u32;
+            // A node is adopted when it is first found in a parent.
+            let Some(node) = self.get(tree, slot).filter(|_| !change.replaced()) else { continue };
+            if change.children() {
+                self.relink(tree, slot, node);
+            }
+            // Children that come and go damage only themselves.
+            let edited = change.style() || change.display_list() || change.any_property();
+            self.nodes[slot as usize].flags.insert(Flags::EDITED.when(edited));
+            self.enqueue(slot);
+        }
+        edits.clear();
+        self.edits = edits;
+        while let Some(slot) = self.owed.pop() {
+            if let Some(node) = self.get(tree, slot) {
+                self.place(slot, node, true);
+            }
+        }
+    }
+
+    #[inline]
+    fn enqueue(&mut self, slot: u32) {
+        let flags = &mut self.nodes[slot as usize].flags;
+        if !flags.has(Flags::QUEUED) {
+            flags.insert(Flags::QUEUED);
+            self.queued.push(slot);
+        }
+    }
+
+    fn measure_queued(&mut self, tree: &RenderTree) {
+        for index in 0..self.queued.len() {
+            let slot = self.queued[index];
+            let depth = self.ancestors(slot).count();
+            if self.by_depth.len() <= depth {
+                self.by_depth.resize_with(depth + 1, Vec::new);
+            }
+            self.by_depth[depth].push(slot);
+        }
+        self.queued.clear();
+        for depth in (0..self.by_depth.len()).rev() {
+            self.by_depth[depth].append(&mut self.queued);
+            while let Some(slot) = self.by_depth[depth].pop() {
+                self.nodes[slot as usize].flags.remove(Flags::QUEUED);
+                if let Some(node) = self.get(tree, slot) {
+                    self.refresh(slot, node);
+                }
+            }
+        }
+    }
+
+    fn ancestors(&self, slot: u32) -> impl Iterator<Item = u32> {
+        let parent = |slot: &u32| Some(self.nodes[*slot as usize].parent).filter(|up| *up != NONE);
+        std::iter::successors(parent(&slot), parent)
+    }
+
+    /// Measures a node in which something changed.
+    fn refresh(&mut self, slot: u32, node: &RenderNode) {
+        let links = &mut self.links[slot as usize];
+        links.version = self.clock;
+        if let Some(group) = &mut links.group {
+            let spill = group.settle(self.clock);
+            self.marks.extend((!spill.is_empty()).then_some(Mark::soft(slot, spill)));
+        }
+        let measure = self.measure(slot, node);
+        let old = self.nodes[slot as usize].flags;
+        let overlaps = old.has(Flags::FADED) && self.find_overlap(slot, node);
+        let regrouped = old.has(Flags::FADED) && overlaps != old.has(Flags::OVERLAPS);
+        for (set, flag) in
+            [(&mut self.backdrops, Flags::BACKDROP), (&mut self.external, Flags::EXTERNAL)]
+        {
+            match (old.has(flag), measure.flags.has(flag)) {
+                (false, true) => set.insert(slot),
+                (true, false) => set.remove(&slot),
+                _ => false,
+            };
+        }
+        let state = &mut self.nodes[slot as usize];
+        (state.outer, state.quad) = (measure.outer, NONE);
+        state.flags = measure.flags | old.only(Flags::FADED) | Flags::OVERLAPS.when(overlaps);
+        // What the node was before may have reached further.
+        let crisp = state.flags.only(Flags::CRISP);
+        state.flags.set(Flags::CRISP, old.has(Flags::CRISP) && crisp.has(Flags::CRISP));
+        // A blur spreads any change within it.
+        self.place(slot, node, old.has(Flags::EDITED) || regrouped || blur_of(node) > 0.0);
+        self.nodes[slot as usize].flags.insert(crisp);
+    }
+
+    /// Works out a node's extent, and tells its parent. With `damage`, marks where it was and is.
+    #[inline]
+    fn place(&mut self, slot: u32, node: &RenderNode, damage: bool) {
+        self.nodes_updated += 1;
+        let properties = node.properties();
+        let state = &mut self.nodes[slot as usize];
+        let transform = properties.transform();
+        let [a, b, tilt_x, c, d, tilt_y, e, f, depth] = transform.to_columns();
+        (state.matrix, state.alpha, state.z) =
+            ([a, b, c, d, e, f], properties.opacity(), properties.z());
+
+        let affine = (tilt_x == 0.0) & (tilt_y == 0.0) & (depth == 1.0);
+        let casts = state.z > 0.0 && state.flags.has(Flags::OUTLINED);
+        let easy = affine & (a == d) & (b == -c) & (e.abs() + f.abs() < NEAR_ORIGIN) & !casts;
+        state.flags.set(Flags::EASY, easy && a.abs() + b.abs() > 1e-6);
+        state.flags.set(Flags::CASTS, casts);
+        let extent = match () {
+            () if state.alpha == 0.0 => Bounds::EMPTY,
+            () if affine && !casts => state.outer.map(state.matrix),
+            () => full_extent(state.outer, node, transform.into()),
+        };
+
+        let (parent, position) = (state.parent, state.position);
+        let (crisp, raised) = (state.flags.has(Flags::CRISP), state.z != 0.0);
+        let group =
+            self.links.get_mut(parent as usize).and_then(|links| links.group.as_deref_mut());
+        let (old, spilled) = match group {
+            Some(group) => group.set_extent(position, extent, raised, damage),
+            None if slot == 0 => (self.root_extent.replace(extent).unwrap_or(Bounds::EMPTY), false),
+            None => return,
+        };
+        if damage && !spilled {
+            self.marks.extend([old, extent].map(|bounds| Mark::new(parent, bounds, crisp)));
+        }
+        if parent != NONE {
+            self.enqueue(parent);
+        }
+    }
+}
+
+/// The extent of a node that has perspective or a shadow.
+#[inline(never)]
+fn full_extent(outer: Bounds, node: &RenderNode, matrix: Matrix) -> Bounds {
+    let shadow = Shadow::of(node, &matrix).map_or(Bounds::EMPTY, |shadow| shadow.bounds());
+    matrix.map_bounds(outer.union(shadow))
+}

@@ -1,0 +1,119 @@
+//! What the scene keeps for each node.
+
+use std::ops::BitOr;
+
+use rendernode_tree::NodeId;
+
+use super::Group;
+use crate::geometry::Bounds;
+
+/// No slot, and no quad.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// All that moving and drawing a plain node touches, in one cache line.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(crate) struct Node {
+    /// Around all that it draws but its shadow, in its own space.
+    pub(crate) outer: Bounds,
+    /// To its parent's content, leaving out perspective.
+    pub(crate) matrix: [f32; 6],
+    pub(crate) alpha: f32,
+    pub(crate) z: f32,
+    pub(super) parent: u32,
+    /// Its place in the parent's [`Group`].
+    pub(super) position: u32,
+    /// For a plain node, its quad, if that is in the table whole and unclipped.
+    pub(crate) quad: u32,
+    pub(crate) flags: Flags,
+}
+
+const _: () = assert!(size_of::<Node>() == 64);
+
+impl Default for Node {
+    fn default() -> Self {
+        Self {
+            outer: Bounds::EMPTY,
+            matrix: [0.0; 6],
+            alpha: 0.0,
+            z: 0.0,
+            parent: NONE,
+            position: 0,
+            quad: NONE,
+            // A node that has drawn nothing has not reached far.
+            flags: Flags::CRISP,
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Links {
+    /// `None` until the node is found in a parent.
+    pub(crate) id: Option<NodeId>,
+    /// The scene's clock when anything within the node last changed.
+    pub(crate) version: u32,
+    pub(crate) group: Option<Box<Group>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Flags(u16);
+
+impl Flags {
+    /// All that it draws is one shape of one colour, which its own clips do not cut.
+    pub(crate) const PLAIN: Self = Self(1);
+    /// It is placed by a turn, a uniform scale and a modest shift, and casts no shadow.
+    pub(crate) const EASY: Self = Self(1 << 1);
+    /// It draws no raster, which could spread beyond its extent.
+    pub(crate) const CRISP: Self = Self(1 << 2);
+    pub(crate) const CUT_BY_BOUNDS: Self = Self(1 << 3);
+    pub(crate) const CUT_BY_OUTLINE: Self = Self(1 << 4);
+    pub(crate) const OUTLINED: Self = Self(1 << 5);
+    pub(crate) const CASTS: Self = Self(1 << 6);
+    pub(crate) const BACKDROP: Self = Self(1 << 7);
+    pub(crate) const EXTERNAL: Self = Self(1 << 8);
+    /// It was last drawn with a group alpha below 1, and `OVERLAPS` is up to date.
+    pub(crate) const FADED: Self = Self(1 << 9);
+    pub(crate) const OVERLAPS: Self = Self(1 << 10);
+    /// It waits to be measured.
+    pub(crate) const QUEUED: Self = Self(1 << 11);
+    /// The node itself changed, and not only something in it.
+    pub(crate) const EDITED: Self = Self(1 << 12);
+
+    #[inline]
+    pub(crate) fn has(self, flags: Self) -> bool {
+        self.0 & flags.0 == flags.0
+    }
+
+    pub(crate) fn only(self, flags: Self) -> Self {
+        Self(self.0 & flags.0)
+    }
+
+    #[inline]
+    pub(crate) fn when(self, condition: bool) -> Self {
+        Self(self.0 * u16::from(condition))
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, flags: Self) {
+        self.0 |= flags.0;
+    }
+
+    #[inline]
+    pub(crate) fn remove(&mut self, flags: Self) {
+        self.0 &= !flags.0;
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, flags: Self, on: bool) {
+        self.0 = self.0 & !flags.0 | flags.when(on).0;
+    }
+}
+
+impl BitOr for Flags {
+    type Output = Self;
+
+    #[inline]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
