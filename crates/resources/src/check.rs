@@ -40,6 +40,7 @@ fn check_file(load: &Load<'_>, file: &Arc<File>) -> Option<()> {
         "layout" => view::check(&value),
         "anim" | "animator" | "interpolator" => motion::check(&value),
         "transition" => motion::transition::check(&value),
+        "xml" => crate::motion_scene::check(&value),
         "raw" => Some(()),
         _ if file.is_xml() => load.accept(file.document()).map(drop),
         _ => Some(()),

@@ -47,4 +47,10 @@ pub enum Error {
     /// The tree refused an edit.
     #[error(transparent)]
     Tree(#[from] rendernode_tree::Error),
+    /// The layout refused a constraint set.
+    #[error(transparent)]
+    Layout(#[from] rendernode_layout::Error),
+    /// A motion scene could not be begun.
+    #[error(transparent)]
+    Transition(#[from] rendernode_transition::Error),
 }

@@ -45,6 +45,7 @@ pub struct Layout {
     scrollers_changed: bool,
     /// How many nodes the tree had freed at the last update.
     freed: u64,
+    pub(crate) deferred: crate::set::Deferred,
     suppressed: Vec<NodeId>,
     warnings: Vec<Warning>,
     updates: u64,

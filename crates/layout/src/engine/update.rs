@@ -19,6 +19,7 @@ impl Layout {
     /// If some content measures itself as NaN or infinite, it counts as empty, the rest is laid
     /// out, and the error is returned.
     pub fn update(&mut self, tree: &mut Tree) -> Result<LayoutStats> {
+        let error = self.apply_deferred(tree);
         self.apply_groups(tree);
         while let Some(node) = tree.pop_layout_request() {
             if self.in_use {
@@ -31,7 +32,7 @@ impl Layout {
             self.scrollers.retain(|&node, _| tree.contains(node));
             self.suppressed.retain(|&node| tree.contains(node));
         }
-        let mut pass = Pass { layout: self, tree, stats: LayoutStats::default(), error: None };
+        let mut pass = Pass { layout: self, tree, stats: LayoutStats::default(), error };
         pass.spread_changes();
         pass.arrange_roots();
         pass.arrange_changed();

@@ -1,16 +1,43 @@
 //! Writing a constraint set to live nodes.
 
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
 use rendernode_tree::{Lanes, NodeId, PropertyKey, Tree};
 use rustc_hash::FxHashSet;
 
 use super::ConstraintSet;
-use crate::{Layout, Problem, Result, Target, Warning};
+use crate::{Error, Layout, Problem, Result, Target, Warning};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Parts {
     All,
     Stock,
     Custom,
+}
+
+/// The sets that the next update is to apply, each with its container.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Deferred(Arc<Mutex<Queue>>);
+
+type Queue = Vec<(NodeId, Arc<ConstraintSet>)>;
+
+impl Deferred {
+    fn lock(&self) -> MutexGuard<'_, Queue> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Layout {
+    /// Applies them all, and returns the first refusal.
+    pub(crate) fn apply_deferred(&mut self, tree: &mut Tree) -> Option<Error> {
+        let (queue, mut error) = (std::mem::take(&mut *self.deferred.lock()), None);
+        for (container, set) in queue {
+            if tree.contains(container) {
+                error = error.or(set.apply(tree, self, container).err());
+            }
+        }
+        error
+    }
 }
 
 impl ConstraintSet {
@@ -59,6 +86,17 @@ impl ConstraintSet {
     ) -> Result<bool> {
         let Some(constraint) = self.get(view) else { return Ok(false) };
         layout.set_params(tree, node, constraint.params().clone()).map(|()| true)
+    }
+
+    /// A closure that has the set applied by the next update. It needs no [`Layout`] to run, so it
+    /// can be the way back of a seekable transition, or the action of a scene.
+    pub fn deferred(
+        &self,
+        layout: &Layout,
+        container: NodeId,
+    ) -> impl Fn(&mut Tree) -> rendernode_tree::Result<()> + Send + use<> {
+        let (set, queue) = (Arc::new(self.clone()), layout.deferred.clone());
+        move |tree| tree.check(container).map(|()| queue.lock().push((container, set.clone())))
     }
 
     fn apply_parts(

@@ -6,6 +6,7 @@ mod constraint;
 use rendernode_tree::{NodeId, PropertyKey, Tree};
 use rustc_hash::FxHashMap;
 
+pub(crate) use apply::Deferred;
 pub use constraint::{Constraint, PathArc};
 
 use crate::{Axis, ChainStyle, Layout, LayoutParams, Result, Side, Target};

@@ -103,6 +103,17 @@ fn custom_attributes_are_cloned_by_name_and_a_missing_one_is_a_warning() {
 }
 
 #[test]
+fn a_deferred_set_is_applied_by_the_update_after_its_closure_has_run() {
+    let (mut screen, [a, _]) = two_boxes();
+    let before = ConstraintSet::of(&screen.tree, &screen.layout, screen.root).unwrap();
+    let undo = before.deferred(&screen.layout, screen.root);
+    screen.edit(a, |a| a.with_width(90.0));
+    assert_eq!(screen.edges(a)[2], 90);
+    undo(&mut screen.tree).unwrap();
+    assert_eq!(screen.edges(a)[2], 40);
+}
+
+#[test]
 fn a_chain_is_one_call() {
     let (mut screen, [a, b]) = two_boxes();
     let mut set = ConstraintSet::of(&screen.tree, &screen.layout, screen.root).unwrap();

@@ -3,8 +3,9 @@
 mod constraints;
 mod container;
 mod params;
+pub(crate) mod set;
 
-use rendernode_layout::Direction;
+use rendernode_layout::{Direction, LayoutParams};
 use rendernode_tree::kurbo::Size;
 use rendernode_tree::{Canvas, Content, MeasureSpec, Measurement, Slot, Visibility};
 
@@ -19,7 +20,7 @@ pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
 
 fn describe(view: &mut View<'_>) -> rendernode_layout::Result<()> {
     let View { tree, layout, node, attributes, class, .. } = view;
-    layout.set_params(tree, *node, params::read(attributes, class))?;
+    layout.set_params(tree, *node, params::read(attributes, class, LayoutParams::default()))?;
     if let Some(container) = container::read(attributes, class) {
         layout.set_container(tree, *node, container)?;
     }

@@ -28,11 +28,18 @@ pub(super) fn set<B, T>(builder: B, value: Option<T>, with: impl FnOnce(B, T) ->
     }
 }
 
-pub(super) fn read(attributes: &Attributes<'_>, class: &str) -> LayoutParams {
-    let length = |name| attributes.get(name).and_then(|value| length(&value)).unwrap_or_default();
-    let (width, height) = (length("android:layout_width"), length("android:layout_height"));
-    let mut params =
-        LayoutParams::new(if class == "TableRow" { Length::MatchParent } else { width }, height);
+/// Lays what the attributes state over `params`.
+pub(super) fn read(
+    attributes: &Attributes<'_>,
+    class: &str,
+    mut params: LayoutParams,
+) -> LayoutParams {
+    let length = |name| attributes.get(name).and_then(|value| length(&value));
+    params = set(params, length("android:layout_width"), LayoutParams::with_width);
+    params = set(params, length("android:layout_height"), LayoutParams::with_height);
+    if class == "TableRow" {
+        params = params.with_width(Length::MatchParent);
+    }
     params = margins(attributes, params);
     params = set(params, gravity(attributes, "android:layout_gravity"), LayoutParams::with_gravity);
     params = set(params, unsigned(attributes, "android:layout_weight"), LayoutParams::with_weight);

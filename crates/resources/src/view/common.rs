@@ -5,6 +5,12 @@ use rendernode_tree::{LayerMode, OutlineSource, Region, Result, Shape, Visibilit
 
 use super::View;
 
+pub(crate) const VISIBILITIES: [(&str, Visibility); 3] = [
+    ("visible", Visibility::Visible),
+    ("invisible", Visibility::Invisible),
+    ("gone", Visibility::Gone),
+];
+
 /// Sets the names by which the node is found and matched.
 pub(super) fn identify(view: &mut View<'_>) -> Result<()> {
     view.tree.set_kind(view.node, view.class)?;
@@ -24,12 +30,7 @@ pub(super) fn apply(view: &mut View<'_>) -> Result<()> {
     let View { tree, node, attributes, .. } = view;
     tree.set(*node, prop::PADDING, padding)?;
 
-    let visibilities = [
-        ("visible", Visibility::Visible),
-        ("invisible", Visibility::Invisible),
-        ("gone", Visibility::Gone),
-    ];
-    if let Some(visibility) = attributes.choice("android:visibility", &visibilities) {
+    if let Some(visibility) = attributes.choice("android:visibility", &VISIBILITIES) {
         tree.set_visibility(*node, visibility)?;
     }
     let layers = [

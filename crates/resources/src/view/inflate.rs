@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{View, canonical_class, common};
 use crate::diagnostic::{Position, quote};
 use crate::load::Load;
+use crate::motion_scene::Description;
 use crate::value::Value;
 use crate::xml::Element;
 use crate::{Attributes, Resources, layout, limits, widget};
@@ -159,8 +160,10 @@ impl Inflater<'_> {
                 "include" => self.include(&attributes, parent),
                 "merge" | "layout" => load.unsupported(element),
                 _ => {
+                    let description = Description::read(&attributes);
                     let inner = self.view(attributes, parent)?;
                     self.children(&load, element, inner);
+                    description.apply(self.tree, self.layout, inner.node?);
                     Some(())
                 }
             }
@@ -256,7 +259,11 @@ fn configure(view: &mut View<'_>) -> Option<()> {
 /// One warning serves for the class and for the attributes that only it would understand.
 fn report_unknown_class(view: &View<'_>) {
     const LISTED: usize = 8;
-    let stand_in = if view.has_children { "a FrameLayout" } else { "a plain box" };
+    let stand_in = match view.has_children {
+        true if view.attributes.has("app:layoutDescription") => "a MotionLayout",
+        true => "a FrameLayout",
+        false => "a plain box",
+    };
     let mut cause = format!("unknown class {} is shown as {stand_in}", quote(view.tag));
     let unread: Vec<_> = view.attributes.take_unread().map(|it| quote(&it.name)).collect();
     if !unread.is_empty() {

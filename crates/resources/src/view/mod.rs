@@ -10,6 +10,7 @@ use rendernode_layout::Layout;
 use rendernode_tree::{NodeId, Tree};
 
 pub(crate) use class::{canonical_class, extends, known_classes};
+pub(crate) use common::VISIBILITIES;
 pub(crate) use inflate::check;
 
 use crate::{Attributes, Resources, Result};

@@ -1,0 +1,268 @@
+//! `<MotionScene>` files, and the views that name them.
+
+use std::sync::Arc;
+
+use rendernode_animation::{Endpoint, Interpolator};
+use rendernode_content::set_background;
+use rendernode_layout::{ConstraintSet, Layout};
+use rendernode_tree::{Color, NodeId, Slot, Tree, Value as _, prop};
+use rustc_hash::FxHashMap;
+
+use super::keys::{self, Keys};
+use super::{Attached, DEFAULT_DURATION, MotionScene, SharedState};
+use crate::diagnostic::quote;
+use crate::layout::set;
+use crate::load::Load;
+use crate::value::{Data, Value};
+use crate::xml::Element;
+use crate::{Attributes, Resources, Result, limits};
+
+impl Resources {
+    /// Loads the first transition of a MotionScene file for the children of `container`, which stay
+    /// as they are until it is [played](MotionScene::play) or [jumps](MotionScene::jump).
+    ///
+    /// A view with a `layoutDescription` has its scenes already: see [`MotionScene::of`].
+    pub fn motion_scene(
+        &self,
+        name: &str,
+        tree: &mut Tree,
+        layout: &Layout,
+        container: NodeId,
+    ) -> Result<MotionScene> {
+        let base = match tree.content::<Attached>(container, Slot::Main) {
+            Some(attached) => attached.base.clone(),
+            None => ConstraintSet::of(tree, layout, container)?,
+        };
+        self.load("xml", name, |file| bind(file, base, tree, container)?.scenes.into_iter().next())
+    }
+}
+
+/// What a view's attributes ask for that has to wait until its children are there.
+pub(crate) struct Description<'a> {
+    set: Option<Value<'a>>,
+    scene: Option<Value<'a>>,
+}
+
+impl<'a> Description<'a> {
+    pub(crate) fn read(attributes: &Attributes<'a>) -> Self {
+        let applies = attributes.boolean("app:applyMotionScene").unwrap_or(true);
+        let scene = attributes.get("app:layoutDescription").filter(|_| applies);
+        Self { set: attributes.get("app:constraintSet"), scene }
+    }
+
+    pub(crate) fn apply(&self, tree: &mut Tree, layout: &mut Layout, node: NodeId) -> Option<()> {
+        if let Some(file) = &self.set
+            && let Some(set) = set::from_file(file, ConstraintSet::new())
+        {
+            file.load.require(&file.at, set.apply(tree, layout, node))?;
+        }
+        let file @ Value { load, at, .. } = self.scene.as_ref()?;
+        let base = load.require(at, ConstraintSet::of(tree, layout, node))?;
+        let attached = bind(file, base, tree, node)?;
+        if let Some(first) = attached.scenes.first() {
+            load.require(at, first.jump(tree, layout, Endpoint::Start))?;
+        }
+        load.require(at, tree.set_content(node, Slot::Main, attached))
+    }
+}
+
+/// Loads a file of `xml` if it is a constraint set or a motion scene.
+pub(crate) fn check(file: &Value<'_>) -> Option<()> {
+    match file.read_xml("XML", |root| Some(root.name.clone()))?.as_ref() {
+        "ConstraintSet" => set::from_file(file, ConstraintSet::new()).map(drop),
+        "MotionScene" => scenes(file, &ConstraintSet::new(), Tree::new().root()).map(drop),
+        _ => Some(()),
+    }
+}
+
+/// Reads a file's scenes for the children of `container`.
+///
+/// A property that only some sets state, such as a colour, must go back to the child's own value in
+/// the others. So once it is known which those are, they join `base` and the file is read again.
+fn bind(
+    file: &Value<'_>,
+    mut base: ConstraintSet,
+    tree: &mut Tree,
+    container: NodeId,
+) -> Option<Attached> {
+    let first = scenes(file, &base, container)?;
+    let mut grown = false;
+    for child in tree.children(container).collect::<Vec<_>>() {
+        let Some(id) = tree.keys(child).ok()?.id.clone() else { continue };
+        let sets = first.iter().flat_map(|scene| &scene.sets);
+        let stated = sets.filter_map(|set| set.get(id.clone()));
+        for &(key, _) in stated.flat_map(|it| it.values().iter().chain(it.custom())) {
+            let Some(own) = base.get(id.clone()) else { break };
+            if own.values().iter().chain(own.custom()).any(|(known, _)| *known == key) {
+                continue;
+            }
+            if key == prop::BACKGROUND_COLOR.key() && tree.target_lanes(child, key).is_err() {
+                file.load.require(&file.at, set_background(tree, child, Color::TRANSPARENT))?;
+            }
+            let Ok(value) = tree.target_lanes(child, key) else {
+                let (view, name) = (quote(&id), key.name());
+                file.load.warn(
+                    &file.at,
+                    format!("{view} has no property `{name}` for the scene to set"),
+                );
+                continue;
+            };
+            grown = true;
+            base.edit(id.clone(), |own| match key {
+                _ if key == prop::ELEVATION.key() => own.with_value(prop::ELEVATION, value[0]),
+                _ if key == prop::PIVOT.key() => {
+                    own.with_value(prop::PIVOT, Option::from_lanes(value))
+                }
+                _ => own.with_custom_lanes(key, value),
+            });
+        }
+    }
+    let scenes = if grown { scenes(file, &base, container)? } else { first };
+    Some(Attached { scenes, base })
+}
+
+fn scenes(file: &Value<'_>, base: &ConstraintSet, container: NodeId) -> Option<Vec<MotionScene>> {
+    file.read_xml("a MotionScene", |root| {
+        let load = &file.load;
+        if &*root.name != "MotionScene" {
+            return load.unsupported(root);
+        }
+        let attributes = load.attributes(root);
+        let duration = attributes.duration("app:defaultDuration").unwrap_or(DEFAULT_DURATION);
+        attributes.finish();
+
+        let mut sets =
+            Sets { load, base, written: FxHashMap::default(), read: FxHashMap::default() };
+        let mut transitions = Vec::new();
+        for child in &root.children {
+            match &*child.name {
+                "ConstraintSet" => sets.declare(child),
+                "Transition" => transitions.push(child),
+                _ => _ = load.unsupported::<()>(child),
+            }
+        }
+        let state = SharedState::default();
+        let mut scenes = Vec::new();
+        for element in transitions {
+            scenes.extend(load.nested(element, || {
+                let attributes = load.attributes(element);
+                let ends = [
+                    attributes.get("app:constraintSetStart"),
+                    Some(attributes.required("app:constraintSetEnd")?),
+                ];
+                let names = ends.each_ref().map(|end| match &end.as_ref()?.data {
+                    Data::Id(id) => Some(id.clone()),
+                    _ => None,
+                });
+                let [start, end] = ends.map(|end| {
+                    end.map_or_else(|| Some(Arc::new(base.clone())), |end| sets.get(&end, 0))
+                });
+                let plain = MotionScene::between(container, [start?, end?]);
+                Some(transition(
+                    &attributes,
+                    MotionScene { names, duration, state: state.clone(), ..plain },
+                ))
+            }));
+        }
+        // Sets that no transition uses are read for their warnings.
+        for id in sets.written.keys().cloned().collect::<Vec<_>>() {
+            sets.named(&id, 0);
+        }
+        Some(scenes)
+    })
+}
+
+fn transition(attributes: &Attributes<'_>, scene: MotionScene) -> MotionScene {
+    let (load, mut keys) = (&attributes.load, Keys::default());
+    for child in &attributes.element.children {
+        match &*child.name {
+            "KeyFrameSet" => keys::read(load, child, &mut keys),
+            _ => _ = load.unsupported::<()>(child),
+        }
+    }
+    let interpolator = attributes.get("app:motionInterpolator").and_then(|it| interpolator(&it));
+    let scene = MotionScene {
+        duration: attributes.duration("app:duration").unwrap_or(scene.duration),
+        interpolator: interpolator.unwrap_or(scene.interpolator),
+        arc: set::arc(attributes),
+        keys: Arc::new(keys),
+        ..scene
+    };
+    attributes.ignore(&["android:id"]);
+    attributes.finish();
+    scene
+}
+
+fn interpolator(value: &Value<'_>) -> Option<Interpolator> {
+    match value.literal() {
+        None => value.interpolator(),
+        Some(text) if text.starts_with("cubic") => set::cubic(value),
+        Some(_) => value.choice(&[
+            ("easeInOut", Interpolator::ACCELERATE_DECELERATE),
+            ("easeIn", Interpolator::ACCELERATE),
+            ("easeOut", Interpolator::DECELERATE),
+            ("linear", Interpolator::LINEAR),
+            ("bounce", Interpolator::BOUNCE),
+            ("overshoot", Interpolator::OVERSHOOT),
+            ("anticipate", Interpolator::ANTICIPATE),
+        ]),
+    }
+}
+
+/// The constraint sets of one file, each read once and after the one that it derives from.
+struct Sets<'a> {
+    load: &'a Load<'a>,
+    base: &'a ConstraintSet,
+    written: FxHashMap<Arc<str>, &'a Element>,
+    read: FxHashMap<Arc<str>, Arc<ConstraintSet>>,
+}
+
+impl<'a> Sets<'a> {
+    fn declare(&mut self, element: &'a Element) {
+        let id = self.load.attributes(element).required("android:id").and_then(|id| id.id());
+        self.written.extend(id.map(|id| (id, element)));
+    }
+
+    /// `depth` counts the sets that wait to derive from this one.
+    fn get(&mut self, value: &Value<'_>, depth: usize) -> Option<Arc<ConstraintSet>> {
+        let Data::Id(id) = &value.data else {
+            return set::from_file(value, self.copy(value, self.base)?).map(Arc::new);
+        };
+        if !self.written.contains_key(id) {
+            self.load
+                .warn(&value.at, format!("there is no ConstraintSet with the id {}", quote(id)));
+            return None;
+        }
+        self.named(id, depth)
+    }
+
+    fn named(&mut self, id: &Arc<str>, depth: usize) -> Option<Arc<ConstraintSet>> {
+        if let Some(set) = self.read.get(id) {
+            return Some(set.clone());
+        }
+        let (load, element) = (self.load, *self.written.get(id)?);
+        if depth > limits::CHAIN {
+            let cause = format!(
+                "{} derives from itself, or through more than {} sets",
+                quote(id),
+                limits::CHAIN
+            );
+            return load.fail(&element.at, cause);
+        }
+        let attributes = load.attributes(element);
+        let id_value = attributes.get("android:id")?;
+        let parent =
+            attributes.get("app:deriveConstraintsFrom").and_then(|it| self.get(&it, depth + 1));
+        attributes.finish();
+        let inherited = self.copy(&id_value, parent.as_deref().unwrap_or(self.base))?;
+        let set = Arc::new(set::read(load, element, inherited)?);
+        self.read.insert(id.clone(), set.clone());
+        Some(set)
+    }
+
+    /// Every set holds every view, so the copies count as work.
+    fn copy(&self, by: &Value<'_>, set: &ConstraintSet) -> Option<ConstraintSet> {
+        self.load.spend(&by.at, limits::STEPS_PER_ELEMENT * set.iter().count())?;
+        Some(set.clone())
+    }
+}
