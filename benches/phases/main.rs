@@ -1,0 +1,150 @@
+//! Criterion benchmarks of each CPU phase of a frame, from 100 to 100,000 nodes.
+
+use std::hint::black_box;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
+use rendernode_benches::scene::{FRAME_TIME, Sprite, WINDOW};
+use rendernode_benches::workload::{Form, Grid, add_sprites};
+use rendernode_benches::{Result, Rig, Stage, bench_main};
+use rendernode_compositor::Gpu;
+use rendernode_input::hit_test;
+use rendernode_tree::RenderTree;
+
+const COUNTS: [usize; 4] = [100, 1_000, 10_000, 100_000];
+
+fn main() -> ExitCode {
+    bench_main(|| {
+        let gpu = Gpu::new()?;
+        let criterion = &mut Criterion::default()
+            .sample_size(15)
+            .warm_up_time(Duration::from_millis(200))
+            .measurement_time(Duration::from_secs(1))
+            .configure_from_args();
+        let one_moving = |count| Sprite::sparse(count, 1);
+
+        phase(criterion, "tick/all move", |count| tick(&Sprite::swarm(count)));
+        phase(criterion, "tick/one moves", |count| tick(&one_moving(count)));
+        phase(criterion, "commit/all move", |count| commit(&Sprite::swarm(count)));
+        phase(criterion, "commit/one moves", |count| commit(&one_moving(count)));
+        phase(criterion, "layout/linear, resized", |count| {
+            layout(Form::linear(count)?, Form::resize)
+        });
+        phase(criterion, "layout/linear, one edited", |count| {
+            layout(Form::linear(count)?, Form::edit_one)
+        });
+        phase(criterion, "layout/constrained, resized", |count| {
+            layout(Form::constrained(count)?, Form::resize)
+        });
+        phase(criterion, "layout/constrained, one edited", |count| {
+            layout(Form::constrained(count)?, Form::edit_one)
+        });
+        phase(criterion, "transition start", transition_start);
+        phase(criterion, "hit test", hit_tests);
+        phase(criterion, "damage/all move", |count| damage(&gpu, &Sprite::swarm(count)));
+        phase(criterion, "damage/one moves", |count| damage(&gpu, &one_moving(count)));
+        criterion.final_summary();
+        Ok(())
+    })
+}
+
+/// Does the phase once, and returns the time of the part that counts.
+trait Step: FnMut() -> Result<Duration> {}
+
+impl<F: FnMut() -> Result<Duration>> Step for F {}
+
+fn phase<S: Step>(criterion: &mut Criterion, name: &str, build: impl Fn(usize) -> Result<S>) {
+    let mut group = criterion.benchmark_group(name);
+    group.sampling_mode(SamplingMode::Flat);
+    for count in COUNTS {
+        // Built only if the command line's filter lets it run.
+        let mut step = None;
+        group.throughput(Throughput::Elements(count as u64));
+        group.bench_function(BenchmarkId::from_parameter(count), |bencher| {
+            let step = step.get_or_insert_with(|| build(count).expect("the scene is valid"));
+            bencher
+                .iter_custom(|times| (0..times).map(|_| step().expect("the step is valid")).sum());
+        });
+    }
+    group.finish();
+}
+
+fn time<T>(work: impl FnOnce() -> Result<T>) -> Result<Duration> {
+    let start = Instant::now();
+    black_box(work()?);
+    Ok(start.elapsed())
+}
+
+fn empty_stage() -> Result<Stage> {
+    Stage::new((f64::from(WINDOW[0]), f64::from(WINDOW[1])))
+}
+
+fn stage_of(sprites: &[Sprite]) -> Result<Stage> {
+    let mut stage = empty_stage()?;
+    add_sprites(&mut stage, sprites)?;
+    Ok(stage)
+}
+
+fn tick(sprites: &[Sprite]) -> Result<impl Step + use<>> {
+    let Stage { mut tree, mut animations, .. } = stage_of(sprites)?;
+    Ok(move || {
+        time(|| {
+            animations.tick(&mut tree, animations.now() + FRAME_TIME);
+            Ok(())
+        })
+    })
+}
+
+/// Making the commit and applying it.
+fn commit(sprites: &[Sprite]) -> Result<impl Step + use<>> {
+    let Stage { mut tree, mut animations, .. } = stage_of(sprites)?;
+    let mut drawn = RenderTree::new();
+    drawn.sync(&mut tree)?;
+    Ok(move || {
+        animations.tick(&mut tree, animations.now() + FRAME_TIME);
+        drawn.clear_changes();
+        time(|| Ok(drawn.sync(&mut tree)?))
+    })
+}
+
+fn layout<T>(mut form: Form, change: fn(&mut Form) -> Result<T>) -> Result<impl Step> {
+    Ok(move || time(|| change(&mut form)))
+}
+
+/// Capturing, changing the tree, capturing again, matching and starting the tracks.
+fn transition_start(count: usize) -> Result<impl Step> {
+    let mut stage = empty_stage()?;
+    let mut grid = Grid::new(&mut stage.tree, count)?;
+    let (mut drawn, mut now) = (RenderTree::new(), Duration::ZERO);
+    Ok(move || {
+        now += Grid::SETTLING_TIME;
+        stage.update(now)?;
+        drawn.sync(&mut stage.tree)?;
+        time(|| {
+            grid.shuffle_in_transition(&mut stage)?;
+            stage.update(now)
+        })
+    })
+}
+
+/// All the nodes are siblings, which is the worst case.
+fn hit_tests(count: usize) -> Result<impl Step> {
+    let stage = stage_of(&Sprite::swarm(count))?;
+    let mut rng = fastrand::Rng::with_seed(6);
+    Ok(move || {
+        let [x, y] = WINDOW.map(|length| rng.f64() * f64::from(length));
+        time(|| Ok(hit_test(&stage.tree, (x, y))))
+    })
+}
+
+/// World transforms, bounds and damage, as the compositor reports their time.
+fn damage(gpu: &Gpu, sprites: &[Sprite]) -> Result<impl Step + use<>> {
+    let mut rig = Rig::new(gpu)?;
+    add_sprites(&mut rig.stage, sprites)?;
+    rig.frame()?;
+    Ok(move || {
+        rig.wait()?;
+        Ok(rig.frame()?.render.update_time)
+    })
+}

@@ -1,0 +1,103 @@
+//! Draws random scenes, transitions, resizes and text for a long time, and fails if memory grows.
+//!
+//! After each tenth of the run the stage is emptied, so that every reading is of the same state.
+
+mod monkey;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use rendernode_benches::{CountingAllocator, Result, bench_main};
+use rendernode_compositor::Gpu;
+
+use monkey::Monkey;
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator;
+
+const READINGS: usize = 10;
+/// Buffers keep the size of their busiest frame, and a longer run finds a busier one. So the second
+/// half may need this share more than the first.
+const ALLOWED_GROWTH: f64 = 0.05;
+
+/// Draws random scenes, transitions, resizes and text, and fails if memory grows.
+#[derive(Parser)]
+#[command(bin_name = "cargo bench --bench soak --")]
+struct Options {
+    /// How many frames to draw
+    #[arg(long, default_value_t = 100_000)]
+    frames: usize,
+    /// Chooses the scenes
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Passed by `cargo bench`
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+const COLUMNS: [&str; 5] = ["Nodes", "Heap KiB", "Resident KiB", "GPU KiB", "GPU objects"];
+
+/// A figure for each of the [`COLUMNS`], where the system gives one.
+type Reading = [Option<u64>; COLUMNS.len()];
+
+fn main() -> ExitCode {
+    bench_main(|| run(&Options::parse()))
+}
+
+fn run(options: &Options) -> Result<()> {
+    let (gpu, start) = (Gpu::new()?, Instant::now());
+    let mut monkey = Monkey::new(&gpu, options.seed)?;
+    let mut readings = Vec::with_capacity(READINGS);
+    println!("| Frames | {} |\n|--:|{}", COLUMNS.join(" | "), "--:|".repeat(COLUMNS.len()));
+    let stretch = options.frames.div_ceil(READINGS);
+    for part in 1..=READINGS {
+        (0..stretch).try_for_each(|_| monkey.frame())?;
+        let reading = read(&gpu, monkey.tidy_up()?);
+        let cells =
+            reading.map(|figure| figure.map_or("unknown".into(), |figure| figure.to_string()));
+        println!("| {} | {} |", part * stretch, cells.join(" | "));
+        readings.push(reading);
+    }
+
+    let (early, late) = readings.split_at(READINGS / 2);
+    for (column, name) in COLUMNS.iter().enumerate() {
+        let most =
+            |readings: &[Reading]| readings.iter().filter_map(|reading| reading[column]).max();
+        if let Some((early, late)) = most(early).zip(most(late))
+            && late as f64 > early as f64 * (1.0 + ALLOWED_GROWTH)
+        {
+            return Err(format!(
+                "{name} grew from {early} in the first half to {late} in the second"
+            )
+            .into());
+        }
+    }
+    println!("\nMemory stayed flat for {:.0} s.", start.elapsed().as_secs_f64());
+    Ok(())
+}
+
+fn read(gpu: &Gpu, nodes: usize) -> Reading {
+    let heap = CountingAllocator::held() as u64 / 1024;
+    let device =
+        gpu.device().generate_allocator_report().map(|report| report.total_allocated_bytes / 1024);
+    let objects = gpu.instance().generate_report().map(|report| {
+        let hub = report.hub_report();
+        let kinds = [
+            &hub.buffers,
+            &hub.textures,
+            &hub.texture_views,
+            &hub.bind_groups,
+            &hub.render_pipelines,
+        ];
+        kinds.iter().map(|kind| kind.num_allocated as u64).sum()
+    });
+    [Some(nodes as u64), Some(heap), resident_kib(), device, objects]
+}
+
+/// With a software adapter this includes the device's memory.
+fn resident_kib() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
+    line.split_whitespace().next()?.parse().ok()
+}

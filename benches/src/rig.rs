@@ -1,0 +1,153 @@
+//! A stage, and all that draws it to a texture that is kept.
+
+use std::time::{Duration, Instant};
+
+use rendernode_animation::Animations;
+use rendernode_compositor::{Compositor, Gpu, Offscreen, Stats};
+use rendernode_layout::Layout;
+use rendernode_transition::TransitionManager;
+use rendernode_tree::kurbo::Size;
+use rendernode_tree::{CommitStats, RenderTree, Tree, prop};
+
+use crate::Result;
+use crate::scene::{BACKGROUND, FRAME_TIME, WINDOW, color};
+
+/// The tree and the engines that change it.
+#[derive(Debug)]
+#[expect(missing_docs, reason = "their types say it all")]
+pub struct Stage {
+    pub tree: Tree,
+    pub animations: Animations,
+    pub layout: Layout,
+    pub transitions: TransitionManager,
+}
+
+impl Stage {
+    /// An empty stage.
+    pub fn new(size: impl Into<Size>) -> Result<Self> {
+        let mut tree = Tree::new();
+        tree.set(tree.root(), prop::SIZE, size.into())?;
+        Ok(Self {
+            tree,
+            animations: Animations::new(),
+            layout: Layout::new(),
+            transitions: TransitionManager::new(),
+        })
+    }
+
+    /// All of a frame that comes before the commit.
+    pub fn update(&mut self, now: Duration) -> Result<()> {
+        self.animations.tick(&mut self.tree, now);
+        self.layout.update(&mut self.tree)?;
+        self.transitions.update(&mut self.tree, &mut self.animations);
+        Ok(())
+    }
+}
+
+/// Draws a [`Stage`] frame by frame, from time zero.
+#[derive(Debug)]
+pub struct Rig {
+    /// What is drawn.
+    pub stage: Stage,
+    /// What draws it.
+    pub compositor: Compositor,
+    /// What it is drawn to.
+    pub offscreen: Offscreen,
+    gpu: Gpu,
+    drawn: RenderTree,
+    /// Stands in for a window's surface.
+    surface: Option<wgpu::TextureView>,
+    now: Duration,
+}
+
+/// What a frame cost.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cost {
+    /// Animations, layout and transitions.
+    pub stage_time: Duration,
+    /// Recording, making the commit and applying it.
+    pub commit_time: Duration,
+    /// Finishing the encoder and submitting it.
+    pub submit_time: Duration,
+    /// The commit's counters.
+    pub commit: CommitStats,
+    /// The compositor's counters and times.
+    pub render: Stats,
+}
+
+impl Rig {
+    /// An empty stage of the size of the [`WINDOW`].
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        let [width, height] = WINDOW;
+        let mut offscreen = Offscreen::new(gpu.device(), gpu.queue(), width, height)?;
+        offscreen.set_background(color(BACKGROUND));
+        Ok(Self {
+            stage: Stage::new((f64::from(width), f64::from(height)))?,
+            compositor: Compositor::new(gpu.device(), gpu.queue()),
+            offscreen,
+            gpu: gpu.clone(),
+            drawn: RenderTree::new(),
+            surface: None,
+            now: Duration::ZERO,
+        })
+    }
+
+    /// Ends every frame with the full-screen copy that a window adds.
+    #[must_use]
+    pub fn with_copy(self) -> Self {
+        let texture = self.gpu.device().create_texture(&wgpu::TextureDescriptor {
+            label: Some("surface"),
+            size: self.offscreen.view().texture().size(),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: wgpu::TextureFormat::Bgra8Unorm,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+            view_formats: &[],
+        });
+        Self { surface: Some(texture.create_view(&Default::default())), ..self }
+    }
+
+    /// Lets time pass without a frame.
+    pub fn skip(&mut self, time: Duration) {
+        self.now += time;
+    }
+
+    /// Runs the next frame, until `queue.submit` returns.
+    pub fn frame(&mut self) -> Result<Cost> {
+        let start = Instant::now();
+        self.stage.update(self.now)?;
+        self.now += FRAME_TIME;
+        let updated = Instant::now();
+        let commit = self.drawn.sync(&mut self.stage.tree)?;
+        let commit_time = updated.elapsed();
+
+        let mut encoder = self.gpu.device().create_command_encoder(&Default::default());
+        let frame =
+            self.compositor.render(&mut encoder, &mut self.drawn, self.offscreen.target())?;
+        if let Some(surface) = &self.surface {
+            self.offscreen.copy_to(&mut encoder, surface)?;
+        }
+        let encoded = Instant::now();
+        self.gpu.queue().submit([encoder.finish()]);
+        let submit_time = encoded.elapsed();
+        Ok(Cost {
+            stage_time: updated - start,
+            commit_time,
+            submit_time,
+            commit,
+            render: frame.stats(),
+        })
+    }
+
+    /// Waits until the device is idle.
+    pub fn wait(&self) -> Result<()> {
+        wait(&self.gpu)
+    }
+}
+
+/// Waits until the device is idle.
+pub fn wait(gpu: &Gpu) -> Result<()> {
+    gpu.device().poll(wgpu::PollType::wait_indefinitely())?;
+    Ok(())
+}
