@@ -80,7 +80,7 @@ pub(crate) fn enter(tree: &Tree, node: NodeId, point: Point) -> Option<Hit> {
         None => !style.clip_to_outline || in_outline(),
     };
     let in_rect = shown.get(prop::CLIP_RECT).is_none_or(|clip| clip.contains(local));
-    let visible = tree.visibility(node) == Ok(Visibility::Visible);
+    let visible = style.drawn && tree.visibility(node) == Ok(Visibility::Visible);
     (in_shape && in_rect && visible).then_some(Hit { node, local })
 }
 

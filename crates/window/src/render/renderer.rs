@@ -1,0 +1,257 @@
+//! The render side's state, and one frame of it.
+
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::time::Duration;
+
+use rendernode_animation::FrameReceiver;
+use rendernode_compositor::{self as compositor, Frame};
+use rendernode_tree::Color;
+
+use super::Clock;
+use super::overlay::Figures;
+use super::pacer::Pacer;
+use super::painter::Painter;
+use super::screen::{Fault, Screen};
+use crate::error::Result;
+use crate::profile::Times;
+use crate::{Error, FramePhase, Profiler, Viewport, Window};
+
+/// How many surfaces or devices may be lost in a row, with no frame shown, before it gives up.
+const MAX_LOSSES: u32 = 8;
+/// The wait after a failed frame doubles up to this many times.
+const MAX_DOUBLINGS: u32 = 5;
+
+/// What travels with each commit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parcel {
+    pub(crate) viewport: Viewport,
+    /// Whether the app means to send a frame for the next refresh too.
+    pub(crate) wants_more: bool,
+    pub(crate) app_time: Duration,
+}
+
+/// From the main thread to the render side.
+pub(crate) enum Command<S> {
+    /// A commit was sent.
+    Look,
+    /// The platform has lost the window's picture.
+    Redraw,
+    Hide(bool),
+    Attach(S),
+    /// Drops the screen, and then the sender, for which the main thread waits.
+    Detach(Sender<()>),
+}
+
+/// From the render side to the main thread.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Notice {
+    /// The app may make its next frame.
+    Received,
+    SurfaceLost,
+    Stopped,
+}
+
+pub(crate) type Notify = Arc<dyn Fn(Notice) + Send + Sync>;
+
+pub(crate) struct Renderer<S> {
+    screen: Option<S>,
+    painter: Option<Painter>,
+    receiver: FrameReceiver<Parcel>,
+    /// The newest that arrived, unless it has no pixels to draw.
+    parcel: Option<Parcel>,
+    pub(super) clock: Arc<Clock>,
+    pacer: Pacer,
+    profiler: Profiler,
+    pub(super) notify: Notify,
+    background: Color,
+    hidden: bool,
+    /// Whether the screen shows something other than the kept texture.
+    owes_frame: bool,
+    /// Whether the compositor wants a frame to come to rest in.
+    settling: bool,
+    /// Who is to blame if the next refresh is missed; `None` if no frame is due for it.
+    suspect: Option<FramePhase>,
+    /// Since the last frame that was shown.
+    failures: u32,
+    losses: u32,
+    retry_at: Duration,
+}
+
+impl<S: Screen> Renderer<S> {
+    pub(crate) fn new(
+        receiver: FrameReceiver<Parcel>,
+        clock: Arc<Clock>,
+        window: &Window,
+        notify: Notify,
+    ) -> Self {
+        Self {
+            screen: None,
+            painter: None,
+            receiver,
+            parcel: None,
+            clock,
+            pacer: Pacer::default(),
+            profiler: window.profiler(),
+            notify,
+            background: window.background,
+            hidden: false,
+            owes_frame: false,
+            settling: false,
+            suspect: None,
+            failures: 0,
+            losses: 0,
+            retry_at: Duration::ZERO,
+        }
+    }
+
+    pub(super) fn obey(&mut self, command: Command<S>) {
+        match command {
+            Command::Look => return,
+            Command::Redraw => self.retry_at = Duration::ZERO,
+            Command::Hide(hidden) => (self.hidden, self.suspect) = (hidden, None),
+            Command::Attach(screen) => self.screen = Some(screen),
+            Command::Detach(_done) => (self.screen, self.suspect) = (None, None),
+        }
+        self.owes_frame = true;
+    }
+
+    /// The real time at which the next frame should begin, or `None` to sleep until a command.
+    pub(super) fn due(&self) -> Option<Duration> {
+        if self.hidden || self.screen.is_none() {
+            return None;
+        }
+        let wanted = match self.parcel {
+            _ if self.receiver.is_pending() => Duration::ZERO,
+            None => return None,
+            Some(_) if self.owes_frame || self.settling => Duration::ZERO,
+            Some(_) => self.clock.start_of_frame_for(self.receiver.next_change()?)?,
+        };
+        Some(wanted.max(self.pacer.next_start(self.clock.period())).max(self.retry_at))
+    }
+
+    /// Draws a frame if one is due.
+    pub(super) fn run_due(&mut self) -> Result<()> {
+        if self.due().is_none_or(|due| due > self.clock.now()) {
+            return Ok(());
+        }
+        match self.frame() {
+            Err(lost @ Error::Compositor(compositor::Error::DeviceLost)) => {
+                // The surface is tied to the device that configured it, so both are made again.
+                let recovered = self.lose_screen(lost);
+                self.painter = None;
+                recovered
+            }
+            other => other,
+        }
+    }
+
+    fn frame(&mut self) -> Result<()> {
+        let _span = tracing::trace_span!("render frame").entered();
+        let (began, period) = (self.clock.now(), self.clock.period());
+        let (start, missed) = self.pacer.begin(began, period, self.suspect.is_some());
+        if let Some(blame) = self.suspect.take() {
+            self.profiler.lock().add_missed(blame, missed);
+        }
+        let time = self.clock.begin_frame(start);
+
+        let mut times = Times::default();
+        if let Some((_, parcel)) = self.receiver.receive()? {
+            times.add(FramePhase::App, parcel.app_time);
+            self.parcel = (!parcel.viewport.is_empty()).then_some(parcel);
+            (self.notify)(Notice::Received);
+        }
+        let (Some(parcel), Some(screen)) = (self.parcel, &self.screen) else { return Ok(()) };
+        let painter = match &mut self.painter {
+            Some(painter) => painter,
+            none => none.insert(Painter::new(screen.open_gpu()?, self.background)?),
+        };
+        let tree = self.receiver.sample(time);
+        let sampled = self.clock.now();
+        times.add(FramePhase::Sample, sampled - began);
+
+        let frame = painter.draw(tree, parcel.viewport)?;
+        let stats = frame.stats();
+        times.add(FramePhase::Update, stats.update_time);
+        times.add(FramePhase::Paint, stats.paint_time);
+        times.add(
+            FramePhase::Encode,
+            (self.clock.now() - sampled).saturating_sub(stats.update_time + stats.paint_time),
+        );
+        self.settling = frame.needs_another_frame();
+        self.owes_frame |= !frame.damage().is_empty();
+        if self.owes_frame && !self.show(&frame, parcel.viewport, &mut times)? {
+            return Ok(());
+        }
+
+        let moving = self.receiver.next_change().is_some_and(|next| next <= time + period);
+        self.suspect = match times.render_time() > period {
+            _ if !moving && !parcel.wants_more => None,
+            true => Some(times.longest_render_phase()),
+            false if moving && times.of(FramePhase::App) <= period => Some(FramePhase::System),
+            false => Some(FramePhase::App),
+        };
+        Ok(())
+    }
+
+    /// Puts the kept texture on screen. Returns whether the frame follows on from the last.
+    fn show(&mut self, frame: &Frame, viewport: Viewport, times: &mut Times) -> Result<bool> {
+        let _span = tracing::trace_span!("present").entered();
+        let (Some(screen), Some(painter)) = (&mut self.screen, &mut self.painter) else {
+            return Ok(false);
+        };
+        let (asked, period) = (self.clock.now(), self.clock.period());
+        let pixels = painter.pixels(viewport);
+        let image = match screen.acquire(&painter.gpu, pixels) {
+            Err(Fault::Outdated) => screen.acquire(&painter.gpu, pixels),
+            other => other,
+        };
+        let image = match image {
+            Ok(image) => image,
+            Err(Fault::Lost(cause)) => {
+                return self.lose_screen(Error::Surface(cause)).map(|()| false);
+            }
+            Err(Fault::Busy | Fault::Outdated) => {
+                self.retry_later();
+                return Ok(false);
+            }
+        };
+        let acquired = self.clock.now();
+        let figures = Figures::new(&self.profiler.lock(), frame.damage(), viewport, period);
+        painter.copy_to(&image, figures)?;
+        screen.present(&painter.gpu);
+        times.add(FramePhase::Present, self.clock.now() - asked);
+        let missed = self.pacer.held_back(acquired - asked, acquired, period);
+        (self.owes_frame, self.failures, self.losses) = (false, 0, 0);
+
+        // A device's first frame is start-up: it is not counted, and time waits for it.
+        if painter.warm_up()? {
+            self.clock.start();
+            (self.notify)(Notice::Received);
+            return Ok(false);
+        }
+        let mut profile = self.profiler.lock();
+        profile.add_frame(*times);
+        profile.add_missed(FramePhase::Present, missed);
+        Ok(true)
+    }
+
+    /// Asks the main thread for a new surface, or gives up with `cause`.
+    fn lose_screen(&mut self, cause: Error) -> Result<()> {
+        self.screen = None;
+        self.losses += 1;
+        if self.losses > MAX_LOSSES {
+            return Err(cause);
+        }
+        tracing::info!("making the window's surface again: {cause}");
+        self.retry_later();
+        (self.notify)(Notice::SurfaceLost);
+        Ok(())
+    }
+
+    fn retry_later(&mut self) {
+        self.retry_at =
+            self.clock.now() + self.clock.period() * (1 << self.failures.min(MAX_DOUBLINGS));
+        self.failures = self.failures.saturating_add(1);
+    }
+}

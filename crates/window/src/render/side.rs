@@ -1,0 +1,106 @@
+//! Runs a [`Renderer`] on a thread of its own, or on the caller's.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use super::renderer::Notify;
+use super::screen::Screen;
+use super::{Command, Notice, Renderer};
+use crate::error::Result;
+use crate::{Error, Threading};
+
+pub(crate) struct RenderSide<S>(State<S>);
+
+enum State<S> {
+    Thread(Sender<Command<S>>, JoinHandle<Result<()>>),
+    Inline(Box<Renderer<S>>),
+    Stopped(Result<()>),
+}
+
+impl<S: Screen> RenderSide<S> {
+    pub(crate) fn start(renderer: Renderer<S>, threading: Threading) -> Result<Self> {
+        if threading == Threading::Single {
+            return Ok(Self(State::Inline(Box::new(renderer))));
+        }
+        let (commands, inbox) = mpsc::channel();
+        let thread =
+            thread::Builder::new().name("render".into()).spawn(move || serve(renderer, &inbox));
+        Ok(Self(State::Thread(commands, thread.map_err(Error::platform)?)))
+    }
+
+    pub(crate) fn send(&mut self, command: Command<S>) {
+        match &mut self.0 {
+            // If the thread has ended, it has said so.
+            State::Thread(commands, _) => _ = commands.send(command),
+            State::Inline(renderer) => renderer.obey(command),
+            State::Stopped(_) => {}
+        }
+    }
+
+    /// Returns once the screen has been dropped.
+    pub(crate) fn detach(&mut self) {
+        let (done, wait) = mpsc::channel();
+        self.send(Command::Detach(done));
+        _ = wait.recv();
+    }
+
+    /// With no thread, draws the frame that is due, and returns when to call again.
+    pub(crate) fn run_if_inline(&mut self) -> Option<Duration> {
+        let State::Inline(renderer) = &mut self.0 else { return None };
+        let Err(error) = renderer.run_due() else { return renderer.due() };
+        (renderer.notify)(Notice::Stopped);
+        self.0 = State::Stopped(Err(error));
+        None
+    }
+
+    /// Ends it, and returns its error or raises its panic.
+    pub(crate) fn stop(&mut self) -> Result<()> {
+        self.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}
+
+impl<S> RenderSide<S> {
+    fn join(&mut self) -> thread::Result<Result<()>> {
+        match std::mem::replace(&mut self.0, State::Stopped(Ok(()))) {
+            State::Thread(commands, thread) => {
+                drop(commands);
+                thread.join()
+            }
+            State::Inline(_) => Ok(Ok(())),
+            State::Stopped(result) => Ok(result),
+        }
+    }
+}
+
+impl<S> Drop for RenderSide<S> {
+    /// When the app panics, this keeps the driver from being torn down under a running frame.
+    fn drop(&mut self) {
+        _ = self.join();
+    }
+}
+
+/// Tells the main thread that the render thread has ended, also by a panic.
+struct Farewell(Notify);
+
+impl Drop for Farewell {
+    fn drop(&mut self) {
+        (self.0)(Notice::Stopped);
+    }
+}
+
+fn serve<S: Screen>(mut renderer: Renderer<S>, inbox: &Receiver<Command<S>>) -> Result<()> {
+    let _farewell = Farewell(Arc::clone(&renderer.notify));
+    loop {
+        let command = match renderer.due() {
+            Some(due) => inbox.recv_timeout(due.saturating_sub(renderer.clock.now())),
+            None => inbox.recv().map_err(RecvTimeoutError::from),
+        };
+        match command {
+            Ok(command) => renderer.obey(command),
+            Err(RecvTimeoutError::Timeout) => renderer.run_due()?,
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+        }
+    }
+}
