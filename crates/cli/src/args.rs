@@ -1,0 +1,190 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, ValueEnum, value_parser};
+use rendernode::kurbo::Point;
+use rendernode::resources::Resources;
+use rendernode::transition::Interruption;
+
+/// Plays the layouts, transitions and animations of an Android `res` folder, with no emulator.
+#[derive(Debug, Parser)]
+#[command(name = "rendernode", version)]
+pub(crate) enum Command {
+    /// Shows a transition in a window: click or space goes back and forth, arrow keys scrub
+    Play(Play),
+    /// Draws one frame to a .png file, or all of them to a .gif or an .apng file
+    Render(Render),
+    /// Prints where every view is, as one JSON line a frame; needs no GPU
+    Trace(Trace),
+    /// Loads every resource and lists the problems; fails on errors, but not on warnings
+    Check(Folder),
+}
+
+impl Command {
+    /// In a checkout, Cargo's configuration names a demo for a bare `cargo run` to play.
+    pub(crate) fn from_environment() -> Self {
+        match std::env::var("RENDERNODE_DEMO") {
+            Ok(res) if std::env::args_os().len() == 1 => Self::parse_from([
+                "rendernode",
+                "play",
+                &res,
+                "start",
+                "end",
+                "--transition",
+                "glide",
+            ]),
+            _ => Self::parse(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Args)]
+pub(crate) struct Folder {
+    /// An Android `res` folder
+    pub(crate) res: PathBuf,
+    /// Pixels for each dp
+    #[arg(long, value_name = "D", default_value_t = 1.0)]
+    density: f64,
+    /// The style to use as the theme [default: AppTheme, or the folder's only theme]
+    #[arg(long, value_name = "NAME")]
+    theme: Option<String>,
+}
+
+impl Folder {
+    pub(crate) fn open(&self) -> rendernode::Result<Resources> {
+        let resources = Resources::open(&self.res)?.with_density(self.density)?;
+        Ok(match &self.theme {
+            Some(theme) => resources.with_theme(theme)?,
+            None => resources,
+        })
+    }
+}
+
+/// What to show, which all commands but `check` share.
+#[derive(Clone, Debug, Args)]
+pub(crate) struct Script {
+    #[command(flatten)]
+    pub(crate) folder: Folder,
+    /// The layout to begin with: scene1, @layout/scene1 or the file's path
+    pub(crate) from: String,
+    /// The layout to go to at time 0; with none, FROM plays its MotionScene if it has one
+    pub(crate) to: Option<String>,
+    /// The size in pixels
+    #[arg(long, value_name = "WxH", default_value = "360x640", value_parser = size)]
+    pub(crate) size: (u32, u32),
+    /// NAME, @transition/NAME, @android:transition/NAME, or @xml/NAME for a MotionScene [default: AutoTransition]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) transition: Option<String>,
+    /// Goes on to another layout at that time; may be repeated
+    #[arg(long, value_name = "MS:LAYOUT", value_parser = step)]
+    pub(crate) then: Vec<(Duration, String)>,
+    /// How a transition takes over from one that is still running
+    #[arg(long, value_enum, default_value_t)]
+    interruption: Takeover,
+    /// Starts a tween, or an @animator/NAME, on a view at time 0; may be repeated
+    #[arg(long, value_name = "ID=@anim/NAME", value_parser = animation)]
+    pub(crate) animate: Vec<(String, String)>,
+}
+
+impl Script {
+    pub(crate) fn interruption(&self) -> Interruption {
+        match self.interruption {
+            Takeover::Blend => Interruption::Blend,
+            Takeover::Restart => Interruption::Restart,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum Takeover {
+    /// Keeps position and velocity
+    #[default]
+    Blend,
+    /// Starts again from rest, as on Android
+    Restart,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Play {
+    #[command(flatten)]
+    pub(crate) script: Script,
+    /// Shows a graph of frame times, and prints their percentiles on closing
+    #[arg(long)]
+    pub(crate) stats: bool,
+    /// Tints what each frame draws again
+    #[arg(long)]
+    pub(crate) show_damage: bool,
+    /// Draws on the app's thread, with no render thread
+    #[arg(long)]
+    pub(crate) single_thread: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Render {
+    #[command(flatten)]
+    pub(crate) script: Script,
+    /// The file to write: .png, .gif or .apng
+    #[arg(long, value_name = "FILE")]
+    pub(crate) out: PathBuf,
+    /// The time of a .png file's frame [default: 0]
+    #[arg(long, value_name = "MS", value_parser = milliseconds)]
+    pub(crate) at: Option<Duration>,
+    /// Frames a second [default: 50 for .gif, 60 for .apng]
+    #[arg(long, value_parser = value_parser!(u16).range(1..=1000))]
+    pub(crate) fps: Option<u16>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Trace {
+    #[command(flatten)]
+    pub(crate) script: Script,
+    /// The times to report [default: each frame to the end]
+    #[arg(long, value_name = "MS,MS,...", value_delimiter = ',', value_parser = milliseconds)]
+    pub(crate) at: Vec<Duration>,
+    /// Frames a second, where no times are given
+    #[arg(long, default_value_t = crate::timeline::DEFAULT_FPS, value_parser = value_parser!(u16).range(1..=1000))]
+    pub(crate) fps: u16,
+    /// Reports the topmost view with an id under this point
+    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    pub(crate) tap: Option<Point>,
+}
+
+type Parsed<T> = Result<T, &'static str>;
+
+fn number(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+fn size(text: &str) -> Parsed<(u32, u32)> {
+    let side = |text: &str| text.trim().parse().ok().filter(|&side| side > 0);
+    let sides =
+        text.split_once(['x', 'X']).and_then(|(width, height)| side(width).zip(side(height)));
+    sides.ok_or("expected a width and a height of at least 1, such as 360x640")
+}
+
+fn point(text: &str) -> Parsed<Point> {
+    let point = text.split_once(',').and_then(|(x, y)| number(x).zip(number(y)));
+    point.map(Point::from).ok_or("expected two numbers, such as 40,120")
+}
+
+fn milliseconds(text: &str) -> Parsed<Duration> {
+    const A_YEAR: f64 = 365.0 * 24.0 * 3600.0 * 1000.0;
+    let ms = number(text).filter(|ms| (0.0..=A_YEAR).contains(ms));
+    ms.map(|ms| Duration::from_nanos((ms * 1e6).round() as u64))
+        .ok_or("expected milliseconds, from 0 up to a year")
+}
+
+fn step(text: &str) -> Parsed<(Duration, String)> {
+    let (time, layout) =
+        text.split_once(':').ok_or("expected a time and a layout, such as 150:scene1")?;
+    Ok((milliseconds(time)?, layout.into()))
+}
+
+fn animation(text: &str) -> Parsed<(String, String)> {
+    let (id, name) =
+        text.split_once('=').ok_or("expected an id and an animation, such as title=@anim/shake")?;
+    let id = ["@+id/", "@id/"].iter().find_map(|prefix| id.strip_prefix(prefix)).unwrap_or(id);
+    Ok((id.into(), name.into()))
+}

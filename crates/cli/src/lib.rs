@@ -1,1 +1,0 @@
-//! The rendernode program: play, render, trace and check Android res folders.
