@@ -187,12 +187,13 @@ impl Interpolator {
 
     /// The derivative of [`sample`](Self::sample).
     pub(crate) fn slope(&self, t: f64) -> f64 {
-        if let Curve::Spring(spring, seconds) = &self.0 {
-            return -spring.response(t * seconds).of_offset[1] * seconds;
-        }
         const STEP: f64 = 1e-4;
         let (before, after) = ((t - STEP).max(0.0), (t + STEP).min(1.0));
-        (self.sample(after) - self.sample(before)) / (after - before)
+        match self.0 {
+            Curve::Spring(spring, seconds) => -spring.response(t * seconds).of_offset[1] * seconds,
+            Curve::Decay(exponent) => -exponent * (-exponent * t).exp() / (-exponent).exp_m1(),
+            _ => (self.sample(after) - self.sample(before)) / (after - before),
+        }
     }
 
     pub(crate) fn validate(&self) -> Result<()> {

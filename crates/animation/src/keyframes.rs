@@ -57,9 +57,18 @@ impl<T> Keyframes<T> {
         let (from, to) = (&self.frames[next.saturating_sub(1)], &self.frames[next]);
         let within = match to.fraction - from.fraction {
             0.0 => f64::from(fraction >= to.fraction),
+            // As on Android, beyond the ends the curve is asked about the whole way.
+            length if !(0.0..=1.0).contains(&fraction) => {
+                (to.interpolator.sample(fraction) - from.fraction) / length
+            }
             length => to.interpolator.sample((fraction - from.fraction) / length),
         };
-        blend(&from.value, &to.value, within)
+        // Some curves, such as a fractional power, have no value outside 0..=1.
+        blend(
+            &from.value,
+            &to.value,
+            if within.is_nan() { fraction.clamp(0.0, 1.0) } else { within },
+        )
     }
 
     pub(crate) fn validate(&self) -> Result<()> {

@@ -155,7 +155,8 @@ fn sagging_arc(from: Point, to: Point, [horizontal, vertical, most]: [f64; 3]) -
     };
     let (sag, half) = (natural.hypot(), way.hypot() / 2.0);
     let wanted = if sag < least * half { least * half } else { sag.min(most * half) };
-    let apex = middle + if sag > 0.0 { natural * (wanted / sag) } else { natural };
+    // As on Android, a greatest arc of zero is no limit.
+    let apex = middle + if sag > 0.0 && wanted > 0.0 { natural * (wanted / sag) } else { natural };
     let mut path = BezPath::new();
     path.move_to(from);
     path.curve_to(from.midpoint(apex), apex.midpoint(to), to);

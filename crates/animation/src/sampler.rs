@@ -27,7 +27,7 @@ pub(crate) struct Cue {
 impl Cue {
     pub(crate) fn value(&self, time: Nanos) -> Option<Lanes> {
         let silent = self.waits && time < self.track.span.start;
-        (!silent).then(|| self.track.value(time, self.clock.is_backward()))
+        (!silent).then(|| self.track.value(time, self.clock.comes_back_to(time)))
     }
 }
 
@@ -187,7 +187,8 @@ impl Sampler {
         for (phase, weight) in self.phases.iter_mut().zip(&mut self.weights) {
             if phase.users > 0 {
                 phase.time = phase.clock.time(now);
-                let progress = phase.span.progress(phase.time, phase.clock.is_backward());
+                let progress =
+                    phase.span.progress(phase.time, phase.clock.comes_back_to(phase.time));
                 let silent = phase.waits && phase.time < phase.span.start;
                 phase.fraction = if silent { f64::NAN } else { phase.easing.sample(progress) };
                 *weight = Weight::new(phase.fraction);

@@ -9,7 +9,7 @@ use crate::drift::settling_time;
 use crate::error::{require, require_positive};
 use crate::time::{self, DEFAULT_DURATION, FOREVER, Nanos, Repeat, Span, nanos};
 use crate::track::{Course, add, least_visible_change, overlay, scale};
-use crate::{Animations, Animator, Interpolator, Result, Track};
+use crate::{Animations, Animator, Error, Interpolator, Result, Track};
 
 /// What the events of an animation are derived from: one for each animator that is not a set.
 #[derive(Clone, Debug)]
@@ -57,6 +57,22 @@ impl Score {
         let length = composer.add(animator, node, &Pace::default(), 0)?;
         composer.score.tracks.sort_by_key(|track| track.span.start);
         Ok(Self { length, ..composer.score })
+    }
+
+    /// Prepares it for playing from its end. A lone animator then sets out from its end value, even
+    /// if its last round plays the other way.
+    pub(crate) fn reversed(mut self) -> Result<Self> {
+        if self.is_set {
+            return if self.length == FOREVER { Err(Error::Endless) } else { Ok(self) };
+        }
+        let span = &mut self.parts[0].span;
+        if let Repeat::Count(count) = span.repeat
+            && span.is_mirrored(count.into())
+        {
+            (span.start, span.repeat) = (-span.period, Repeat::Count(count.saturating_add(1)));
+            self.tracks.iter_mut().for_each(|track| track.span = *span);
+        }
+        Ok(self)
     }
 }
 

@@ -185,6 +185,12 @@ impl Clock {
         self.backward
     }
 
+    /// Whether it reaches `time` from a later one, which decides the instant between two rounds.
+    #[inline]
+    pub(crate) fn comes_back_to(&self, time: Nanos) -> bool {
+        self.backward && (time != self.at || time <= 0)
+    }
+
     /// Whether it simply runs forward.
     pub(crate) fn is_steady(&self) -> bool {
         !self.is_paused() && !self.backward && self.glide.is_none()

@@ -199,8 +199,9 @@ impl Tween {
     pub(crate) fn flatten(&self) -> Result<FlatTween> {
         let mut layers = Vec::new();
         self.collect(&Settings::default(), &mut layers)?;
-        let fill_after = self.settings.fill_after == Some(true);
-        Ok(FlatTween { layers: layers.into(), fill_after })
+        let length = layers.iter().map(|layer| layer.span.end()).max().unwrap_or(0);
+        let dropped = (self.settings.fill_after != Some(true)).then_some(length);
+        Ok(FlatTween { layers: layers.into(), length, dropped })
     }
 
     fn collect(&self, outer: &Settings, layers: &mut Vec<Layer>) -> Result<()> {
@@ -238,7 +239,9 @@ impl Tween {
 #[derive(Clone, Debug)]
 pub(crate) struct FlatTween {
     layers: Arc<[Layer]>,
-    pub(crate) fill_after: bool,
+    length: Nanos,
+    /// When it stops applying, unless it fills after.
+    dropped: Option<Nanos>,
 }
 
 #[derive(Debug)]
@@ -279,7 +282,7 @@ impl FlatTween {
         let opens = self.layers.iter().map(|layer| if layer.before { 0 } else { layer.offset });
         let span = match &self.layers[..] {
             [only] => only.span,
-            layers => Span::once(0, layers.iter().map(|layer| layer.span.end()).max().unwrap_or(0)),
+            _ => Span::once(0, self.length),
         };
         Part { opens: opens.min().unwrap_or(0), ..Part::linear(span) }
     }
@@ -289,7 +292,7 @@ impl FlatTween {
     }
 
     pub(crate) fn matrix(&self, time: Nanos, sizes: TweenSizes) -> Affine {
-        self.layers.iter().fold(Affine::IDENTITY, |earlier, layer| match &layer.effect {
+        self.layers_at(time).fold(Affine::IDENTITY, |earlier, layer| match &layer.effect {
             Effect::Matrix(matrix) => {
                 layer.fraction(time).map_or(earlier, |f| (matrix.0)(f, sizes) * earlier)
             }
@@ -302,6 +305,11 @@ impl FlatTween {
             Effect::Alpha(alpha) => layer.fraction(time).map(|fraction| (alpha.0)(fraction)),
             Effect::Matrix(_) => None,
         };
-        self.layers.iter().filter_map(alpha).product()
+        self.layers_at(time).filter_map(alpha).product()
+    }
+
+    fn layers_at(&self, time: Nanos) -> impl Iterator<Item = &Layer> {
+        let applies = self.dropped.is_none_or(|dropped| time < dropped);
+        self.layers.iter().filter(move |_| applies)
     }
 }

@@ -76,13 +76,23 @@ impl Comparison {
 
         if let (Some(old), Some(new), false) = (old, new, self.reparent == Reparent::Ignore) {
             let same_parent = old.parent.and_then(|parent| matches.of_start[parent]) == new.parent;
-            pair.reparented = old.host.is_some() || !same_parent;
+            // What is on its way out has no parent. It can come back in place if it stands where its
+            // new parent would draw it now.
+            let parent_before = new.parent.and_then(|parent| matches.of_end[parent]);
+            let stands_in = |(start, parent): (usize, usize)| {
+                self.start.entries[parent].drawn
+                    && is_identity(
+                        self.start.inner_space(parent).inverse() * self.start.space(start),
+                    )
+            };
+            pair.reparented = match old.host.is_some() || !same_parent {
+                true if old.leaving => !start.zip(parent_before).is_some_and(stands_in),
+                moved => moved,
+            };
             pair.displaced = pair.reparented && !is_identity(self.conversion(pair));
-            // What is on its way out has no parent. It can come back in place if that is where it
-            // stands, in a parent that was there all along.
-            let parent_stays = new.parent.is_some_and(|parent| matches.of_end[parent].is_some());
-            if old.leaving && !pair.displaced && parent_stays {
-                pair.reparented = false;
+            // It goes into a hidden parent, or was travelling to one that is hidden now.
+            if pair.reparented && !new.drawn && old.is_visible() && can_leave(old) {
+                pair.presence = Presence::Disappearing;
             }
         }
         self.pairs.push(pair);
@@ -103,10 +113,9 @@ impl Comparison {
         Some((old?.node, new?.node)).filter(|(old, new)| old != new)
     }
 
-    /// Whether the pair changes parents and is on screen in both states.
-    pub(crate) fn can_travel(&self, pair: Pair) -> bool {
-        pair.reparented
-            && matches!(self.entries(pair), (Some(old), Some(new)) if old.drawn && new.drawn)
+    /// Whether the pair is on screen in both states.
+    pub(crate) fn is_drawn_throughout(&self, pair: Pair) -> bool {
+        matches!(self.entries(pair), (Some(old), Some(new)) if old.drawn && new.drawn)
     }
 
     /// From the space of the old node's bounds to that of the new node's.

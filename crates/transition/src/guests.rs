@@ -121,15 +121,18 @@ impl Guests {
         }
     }
 
-    /// Holds a guest's property at `value`, unless an animation has it.
+    /// Holds a guest's property at `value`, unless it is on the move or an animator has it.
     pub(crate) fn pin(
         &mut self,
         tree: &mut Tree,
-        animations: &Animations,
+        animations: &mut Animations,
         node: NodeId,
         key: PropertyKey,
         value: Lanes,
     ) {
+        if animations.is_animated(node, key) && animations.velocity(node, key) == [0.0; 6] {
+            animations.followers(tree).stop(node, Some(key));
+        }
         if let Some(guest) = self.0.get_mut(&node).filter(|_| !animations.is_animated(node, key)) {
             guest.pins.push(key);
             _ = tree.hold(node, key).and_then(|()| tree.show(node, key, value));

@@ -71,7 +71,9 @@ impl Propagation {
     /// The delay of a node whose centre is at `center`, in durations of the transition. It can be
     /// negative: the least delay of all nodes is taken off each.
     pub fn delay(self, root: Rect, epicenter: Point, center: Point, appearing: bool) -> f64 {
-        let Vec2 { x: across, y: down } = center - epicenter;
+        // In whole pixels, as on Android.
+        let center = center.floor();
+        let Vec2 { x: across, y: down } = center - epicenter.floor();
         let (distance, extent) = match self.edge {
             None => (across.hypot(down), root.width().hypot(root.height())),
             Some(Edge::Left) => (root.x1 - center.x + down.abs(), root.width()),

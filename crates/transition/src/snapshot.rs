@@ -139,6 +139,15 @@ impl Snapshot {
         })
     }
 
+    /// From the space of an entry's children to that of the root's.
+    pub(crate) fn inner_space(&self, place: usize) -> Affine {
+        if place == 0 {
+            Affine::IDENTITY
+        } else {
+            self.space(place) * content_transform(&self.entries[place].properties)
+        }
+    }
+
     /// The product of the opacities between an entry and the root.
     pub(crate) fn opacity_above(&self, place: usize) -> f32 {
         self.above(place).map(|(_, above)| above.properties.opacity()).product()

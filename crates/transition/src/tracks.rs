@@ -72,11 +72,14 @@ impl<'a> Tracks<'a> {
     /// If the node changes parents, makes it travel: it is drawn in the root's overlay, free of the
     /// clips and fades of both parents, and the old node is hidden unless it is kept. It moves along
     /// the path motion, unless its position is given a track.
+    ///
+    /// A node whose old self was [kept](Self::keep) travels in any case, just under that.
     #[inline]
     pub fn travel(&mut self) -> Result<()> {
         let comparison = self.context.comparison;
-        let asked = self.draft.requests[self.pair].travel;
-        if !asked && comparison.can_travel(comparison.pairs[self.pair]) {
+        let (pair, asked) = (comparison.pairs[self.pair], self.draft.requests[self.pair]);
+        let leaves_its_place = pair.reparented || asked.keep && comparison.twins(pair).is_some();
+        if leaves_its_place && !asked.travel && comparison.is_drawn_throughout(pair) {
             self.set_out()
         } else {
             Ok(())
@@ -135,8 +138,7 @@ impl<'a> Tracks<'a> {
     fn moves(&self, track: &Track) -> bool {
         let comparison = self.context.comparison;
         let pair = comparison.pairs[self.pair];
-        pair.reparented
-            && comparison.entries(pair).1.is_some_and(|new| new.node == track.node())
+        comparison.entries(pair).1.is_some_and(|new| new.node == track.node())
             && track.key().overlaps(prop::POSITION.key())
     }
 

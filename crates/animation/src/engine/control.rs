@@ -27,10 +27,11 @@ impl Animations {
         }
     }
 
-    /// Turns an animation around where it is. Played backward, it ends without its delay.
+    /// Turns an animator around where it is. Played backward, it ends without its delay.
     pub fn reverse(&mut self, tree: &mut Tree, id: AnimationId) -> Result<()> {
         self.note_targets(tree);
         let Some(playback) = self.playback(id) else { return Ok(()) };
+        playback.require_reversible()?;
         let mut at = playback.clock.time(self.now).min(playback.length);
         if playback.length == FOREVER && at >= 0 {
             let ([part], false) = (&playback.parts[..], playback.is_set) else {
@@ -70,6 +71,7 @@ impl Animations {
         self.note_targets(tree);
         let Some(playback) = self.playback(id) else { return Ok(()) };
         let length = playback.length;
+        playback.require_reversible()?;
         require(velocity.is_finite(), "a velocity", "be finite")?;
         require(length < FOREVER, "an animation that springs to an end", "have one")?;
         let at = playback.clock.time(self.now).clamp(0, length);
@@ -208,8 +210,7 @@ impl Animations {
             }
         }
         if let Role::Tween(tweening) = playback.role {
-            let completed = arrived && !playback.clock.is_backward();
-            tweening.leave(tree, completed.then_some(playback.length));
+            tweening.leave(tree, arrived.then_some(playback.length));
         }
     }
 }

@@ -11,7 +11,7 @@ use rendernode_tree::Tree;
 
 use super::{AnimationId, Animations, Playback};
 use crate::score::Part;
-use crate::time::Nanos;
+use crate::time::{FOREVER, Nanos};
 
 /// What happened to an animation or a transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -132,6 +132,7 @@ impl Events {
     fn derive(&mut self, playback: &Playback, time: Nanos, over: bool, now: Duration) {
         let Some(observer) = self.observers.get_mut(&playback.id) else { return };
         let backward = playback.clock.is_backward();
+        let early = playback.clock.arrival(playback.length).is_none_or(|arrival| arrival > now);
         let along = |time: Nanos| if backward { -time } else { time };
         for (index, (part, last)) in playback.parts.iter().zip(&mut observer.stages).enumerate() {
             let stage = match (stage(part, time, backward), *last) {
@@ -149,6 +150,8 @@ impl Events {
                 (Stage::Done, Stage::Done) | (Stage::Waiting | Stage::Done, Stage::Waiting) => {}
                 (Stage::Round(a), Stage::Round(b)) if a == b => {}
                 (Stage::Round(_), Stage::Round(_)) => step(along(time), true, EventKind::Repeat),
+                // Told to end, a set first ends what is playing, and then runs through the rest.
+                (Stage::Round(_), _) if over && early => step(-FOREVER, false, EventKind::End),
                 (Stage::Round(_), _) => step(closes, false, EventKind::End),
                 (_, Stage::Round(_)) => step(opens, true, EventKind::Start),
                 (Stage::Waiting, Stage::Done) => {

@@ -19,6 +19,7 @@ use smallvec::SmallVec;
 pub use events::{AnimationEvent, EventKind};
 pub use follow::{Followers, Interruption};
 
+use crate::error::require;
 use crate::sampler::Cue;
 use crate::score::{Part, Score};
 use crate::time::{self, Clock, FOREVER, Nanos};
@@ -91,8 +92,12 @@ impl Playback {
         matches!(self.role, Role::Follower)
     }
 
+    fn require_reversible(&self) -> Result<()> {
+        require(!matches!(self.role, Role::Tween(_)), "a tween", "play forward")
+    }
+
     fn fraction(&self, time: Nanos) -> f64 {
-        let backward = self.clock.is_backward();
+        let backward = self.clock.comes_back_to(time);
         match &self.parts[..] {
             [only] if !self.is_set => only.easing.sample(only.span.progress(time, backward)),
             _ => time::Span::once(0, self.length).progress(time, backward),
@@ -144,10 +149,7 @@ impl Animations {
         animator: &Animator,
     ) -> Result<AnimationId> {
         self.note_targets(tree);
-        let score = Score::compose(animator, node, tree, self)?;
-        if score.is_set && score.length == FOREVER {
-            return Err(crate::Error::Endless);
-        }
+        let score = Score::compose(animator, node, tree, self)?.reversed()?;
         Ok(self.perform(tree, score, Role::Animator, true))
     }
 

@@ -50,7 +50,7 @@ impl Tweening {
 
     /// Lets the node go. `end` is the tween's length, if it played that far.
     pub(super) fn leave(mut self, tree: &mut Tree, end: Option<Nanos>) {
-        if let Some(end) = end.filter(|_| self.tween.fill_after) {
+        if let Some(end) = end {
             let matrix = self.tween.matrix(end, self.sizes).to_lanes();
             _ = tree.aim(self.node, prop::ANIMATION_MATRIX.key(), matrix);
             _ = tree.aim(self.node, prop::ANIMATION_ALPHA.key(), self.tween.alpha(end).to_lanes());

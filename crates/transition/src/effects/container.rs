@@ -15,19 +15,24 @@ pub(crate) struct ContainerTransform;
 pub(crate) struct Surface {
     color: Color,
     radius: f32,
+    /// False for an oval, whose corners cannot be changed.
+    has_corners: bool,
 }
 
 /// The parts of the way over which the old content goes and the new content comes.
 const FADE_OUT: [f64; 2] = [0.0, 0.35];
 const FADE_IN: [f64; 2] = [0.25, 0.9];
+/// When the old surface goes if only it can take the shapes in between.
+const LATE_FADE_OUT: [f64; 2] = [0.7, 1.0];
 
 impl Effect for ContainerTransform {
     type Values = Surface;
 
     fn capture(&self, node: Capture<'_>) -> Option<Surface> {
         let round = (node.get(prop::SIZE)?.min_side() / 2.0) as f32;
-        let radius = node.get(prop::CORNER_RADIUS)?.min(round);
-        Some(Surface { color: node.get(prop::BACKGROUND_COLOR)?, radius })
+        let corners = node.get(prop::CORNER_RADIUS);
+        let (radius, has_corners) = (corners.map_or(round, |r| r.min(round)), corners.is_some());
+        Some(Surface { color: node.get(prop::BACKGROUND_COLOR)?, radius, has_corners })
     }
 
     fn animate(&self, change: &Change<'_, Surface>, tracks: &mut Tracks<'_>) -> Result<()> {
@@ -47,16 +52,26 @@ impl Effect for ContainerTransform {
         let arrival = to.with_origin(into_old_space * to.origin());
         morph(new.node(), (from, to), change.path_motion(), tracks)?;
         morph(old.node(), (old.get(prop::BOUNDS), arrival), change.path_motion(), tracks)?;
-        tracks.push(fade(old.node(), [old.get(prop::TRANSITION_ALPHA), 0.0], FADE_OUT));
+        let lingers =
+            change.values().is_some_and(|(start, end)| start.has_corners && !end.has_corners);
+        let exit = if lingers { LATE_FADE_OUT } else { FADE_OUT };
+        tracks.push(fade(old.node(), [old.get(prop::TRANSITION_ALPHA), 0.0], exit));
         let heights = [old, new].map(|state| state.get(prop::ELEVATION));
         tracks.push(Track::new(new.node(), prop::ELEVATION, heights[0], heights[1]));
         match change.values() {
             Some((start, end)) => {
                 // One shadow is enough.
                 tracks.push(Track::new(old.node(), prop::ELEVATION, 0.0, 0.0));
-                for node in [old.node(), new.node()] {
+                for (node, surface) in [(old.node(), start), (new.node(), end)] {
                     tracks.push(Track::new(node, prop::BACKGROUND_COLOR, start.color, end.color));
-                    tracks.push(Track::new(node, prop::CORNER_RADIUS, start.radius, end.radius));
+                    if surface.has_corners {
+                        tracks.push(Track::new(
+                            node,
+                            prop::CORNER_RADIUS,
+                            start.radius,
+                            end.radius,
+                        ));
+                    }
                 }
             }
             // Backgrounds that cannot be blended are cross-faded.
@@ -68,6 +83,9 @@ impl Effect for ContainerTransform {
         let (old_scroll, new_scroll) = (old.get(prop::SCROLL), new.get(prop::SCROLL));
         tracks.push(Track::new(old.node(), prop::SCROLL, old_scroll, old_scroll - growth));
         tracks.push(Track::new(new.node(), prop::SCROLL, new_scroll + growth, new_scroll));
+        for child in change.tree().children(old.node()).filter(|_| lingers) {
+            tracks.push(fade(child, [1.0, 0.0], FADE_OUT));
+        }
         for child in change.tree().children(new.node()) {
             tracks.push(fade(child, [0.0, 1.0], FADE_IN));
         }

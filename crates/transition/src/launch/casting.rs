@@ -114,22 +114,21 @@ impl Casting<'_> {
                 continue;
             }
 
-            let hidden = self.tree.visibility(old.node) == Ok(Visibility::Gone);
-            for key in [prop::POSITION.key(), prop::SIZE.key()] {
-                let was = match key == prop::SIZE.key() {
-                    true => old.properties.size().to_lanes(),
-                    false => old.properties.get(prop::POSITION).to_lanes(),
-                };
-                // Layout may give a node that is gone any bounds, now or later.
-                if hidden || self.tree.shown_lanes(old.node, key) != Ok(was) {
-                    self.guests.pin(self.tree, self.animations, old.node, key, was);
-                }
-            }
             let parent = old.parent.map(|parent| comparison.start.entries[parent].node);
             let in_place = old.host.is_none()
                 && self.tree.parent(old.node) == parent
                 && !(kept && draft.requests[pair].travel)
                 && is_drawn_in(self.tree, old.node, comparison.root());
+            // Layout may give a node that takes up no room any bounds, now or later.
+            let loose = !in_place || self.tree.visibility(old.node) == Ok(Visibility::Gone);
+            let (position, size) = (old.properties.get(prop::POSITION), old.properties.size());
+            for (key, was) in
+                [(prop::POSITION.key(), position.to_lanes()), (prop::SIZE.key(), size.to_lanes())]
+            {
+                if loose || self.tree.shown_lanes(old.node, key) != Ok(was) {
+                    self.guests.pin(self.tree, self.animations, old.node, key, was);
+                }
+            }
             if start != 0 && !in_place {
                 self.lift_leaver(start);
                 lifted.push(start);

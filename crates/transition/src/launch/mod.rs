@@ -69,9 +69,8 @@ impl Pending {
         guests.welcome_back(tree, animations);
         let comparison = Comparison::new(start, &transition, tree, guests);
 
-        let seen_in_both = comparison.pairs.iter().filter(|&&pair| {
-            matches!(comparison.entries(pair), (Some(old), Some(new)) if old.drawn && new.drawn)
-        });
+        let seen_in_both =
+            comparison.pairs.iter().filter(|&&pair| comparison.is_drawn_throughout(pair));
         let twins: Vec<_> = seen_in_both.filter_map(|&pair| comparison.twins(pair)).collect();
         animations.followers(tree).hand_over(&twins);
 

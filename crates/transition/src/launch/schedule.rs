@@ -143,7 +143,8 @@ impl Scheduler<'_> {
                 let [start, _] = context.states(pair);
                 let center = start.filter(|_| !appearing).unwrap_or(context.subject(pair)).center();
                 let delay = propagation.delay(root, epicenter, center, appearing);
-                (delay * duration.as_secs_f64() * 1000.0).round() as i64
+                // Halves go up, as on Android, also when rounding has left them a hair short.
+                (delay * duration.as_secs_f64() * 1000.0 + 0.5 + 1e-9).floor() as i64
             })
             .collect();
         let least = delays.iter().copied().min().unwrap_or(0);

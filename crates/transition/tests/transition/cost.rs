@@ -1,0 +1,141 @@
+//! What transitions cost, by counters.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rendernode_transition::{Capture, Change, Effect, Result, Scene, Tracks, Transition};
+use rendernode_tree::RenderTree;
+
+use crate::scenes::content;
+use crate::support::Rig;
+
+#[derive(Clone, Copy)]
+struct Usage {
+    calls: usize,
+    allocated: usize,
+    freed: usize,
+}
+
+thread_local! {
+    static USAGE: Cell<Usage> = const { Cell::new(Usage { calls: 0, allocated: 0, freed: 0 }) };
+}
+
+struct Counting;
+
+#[allow(unsafe_code, reason = "an allocator cannot be written without it")]
+// SAFETY: every call goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let usage = USAGE.get();
+        USAGE.set(Usage {
+            calls: usage.calls + 1,
+            allocated: usage.allocated + layout.size(),
+            ..usage
+        });
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        USAGE.set(Usage { freed: USAGE.get().freed + layout.size(), ..USAGE.get() });
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Counts how often it is called.
+struct Tally(Arc<AtomicUsize>);
+
+impl Effect for Tally {
+    type Values = ();
+
+    fn capture(&self, _: Capture<'_>) -> Option<()> {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        None
+    }
+
+    fn animate(&self, _: &Change<'_, ()>, _: &mut Tracks<'_>) -> Result<()> {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        Ok(())
+    }
+}
+
+/// Shuffles keyed cells and replaces a tenth of them, and plays the first frame.
+fn reorder(count: i32, extra: Transition) -> Rig {
+    let mut rig = Rig::new();
+    let add = |rig: &mut Rig, item: i32| {
+        let cell = rig.square(item, 0);
+        rig.tree.set_item_id(cell, item as u64).unwrap();
+        cell
+    };
+    let cells: Vec<_> = (0..count).map(|item| add(&mut rig, item)).collect();
+    rig.begin(Transition::together([Transition::change_bounds(), Transition::fade(), extra]));
+    for (index, cell) in (0..).zip(cells) {
+        if index % 10 == 0 {
+            rig.tree.remove(cell).unwrap();
+            add(&mut rig, count + index);
+        } else {
+            rig.place(cell, [count - index, 50, 50, 50]);
+        }
+    }
+    rig.frame(0);
+    rig
+}
+
+#[test]
+fn starting_takes_work_in_proportion_to_the_nodes() {
+    let [small, large] = [400, 6400].map(|count| {
+        let (calls, before) = (Arc::new(AtomicUsize::new(0)), USAGE.get());
+        let mut rig = reorder(count, Transition::custom(Tally(Arc::clone(&calls))));
+        let after = USAGE.get();
+        let stats = rig.frame(16).animations.stats();
+        assert_eq!(
+            (stats.tracks, stats.general_tracks, stats.curves),
+            (count as usize * 11 / 10, 0, 1)
+        );
+        [
+            calls.load(Ordering::Relaxed),
+            after.calls - before.calls,
+            after.allocated - before.allocated,
+        ]
+    });
+    assert!(
+        small.iter().zip(large).all(|(small, large)| large <= 17 * small),
+        "{small:?} grew to {large:?}"
+    );
+}
+
+#[test]
+fn a_frame_in_the_middle_allocates_nothing() {
+    let (mut rig, mut drawn) = (reorder(100, Transition::none()), RenderTree::new());
+    let mut calls_after = |times: std::ops::Range<i32>| {
+        for time in times.step_by(16) {
+            drawn.sync(&mut rig.frame(time).tree).unwrap();
+            drawn.clear_changes();
+        }
+        USAGE.get().calls
+    };
+    assert_eq!(calls_after(0..64), calls_after(64..280));
+}
+
+#[test]
+fn memory_stays_flat_through_endless_interruptions() {
+    let mut rig = Rig::new();
+    let mut held_after = |steps: std::ops::Range<i32>| {
+        for step in steps {
+            let scene = Scene::once(
+                rig.root,
+                content(&mut rig, if step % 6 < 3 { "" } else { "container" }, step % 3),
+            );
+            let id = rig.go(&scene, Transition::auto());
+            rig.transitions.on_end(id, |_, _, _| {});
+            rig.frame(step * 170);
+        }
+        USAGE.get().allocated.wrapping_sub(USAGE.get().freed) as isize
+    };
+    let (early, late) = (held_after(0..900), held_after(900..2700));
+    assert!(late <= early, "{early} bytes grew to {late}");
+}
