@@ -93,7 +93,7 @@ impl Effect for Motion {
             match role.keys.and_then(|keys| keys.attributes.iter().find(|keyed| keyed.key == key)) {
                 Some(keyed) => view.pass_through(self.forward((from, to)), keyed, tracks),
                 None if from != to => {
-                    tracks.push(view.paced(Track::from_lanes(view.node, key, from, to)))
+                    tracks.push(view.paced(Track::from_lanes(view.node, key, from, to)));
                 }
                 None => {}
             }
