@@ -25,7 +25,8 @@ pub struct Warning {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Problem {
-    /// The views are placed against each other in a circle. One link of it is ignored.
+    /// The views are placed against each other in a circle. Unless that comes to rest by itself,
+    /// one link of it is ignored.
     Cycle,
     /// The view is placed against something that is not its sibling. That link is ignored.
     MissingTarget(Target),
@@ -46,7 +47,7 @@ impl fmt::Display for Warning {
             write!(f, " and {} more", self.views.len() - NAMED)?;
         }
         match &self.problem {
-            Problem::Cycle => f.write_str(": the constraints form a cycle; one link is ignored"),
+            Problem::Cycle => f.write_str(": the constraints form a cycle"),
             Problem::MissingTarget(target) => {
                 write!(f, ": refers to {target}, which is not a sibling; that link is ignored")
             }

@@ -16,7 +16,7 @@ pub(super) struct Link {
     pub(super) margin: f64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Place {
     Between([Option<Link>; 2]),
     Baseline(Link),
@@ -49,7 +49,7 @@ pub(super) enum Sizing {
     Derived(f64),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Item {
     pub(super) place: Place,
     pub(super) sizing: Sizing,

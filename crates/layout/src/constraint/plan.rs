@@ -16,6 +16,7 @@ pub(super) struct Step {
     members: Range<usize>,
 }
 
+#[derive(Clone, Default)]
 pub(super) struct Plan {
     /// By child and axis.
     pub(super) items: Vec<[Item; 2]>,
@@ -24,6 +25,8 @@ pub(super) struct Plan {
     members: Vec<usize>,
     /// Whether a ratio makes some width wait for a vertical step.
     pub(super) crosses: bool,
+    /// If links were dropped to break cycles, the same plan with them.
+    pub(super) looped: Option<Box<Self>>,
 }
 
 impl Plan {
@@ -35,7 +38,7 @@ impl Plan {
             [X, Y].map(|axis| reader.item(axis))
         };
         let items = children.iter().map(read).collect();
-        let mut plan = Self { items, steps: Vec::new(), members: Vec::new(), crosses: false };
+        let mut plan = Self { items, ..Self::default() };
         let step_of = [X, Y].map(|axis| plan.gather(axis));
         for (index, child) in children.iter().enumerate() {
             if let Some(ratio) = child.params.constraints.as_ref().and_then(|all| all.ratio) {
@@ -115,17 +118,17 @@ impl Plan {
             let members = cycle.iter().flat_map(|&step| self.members(&self.steps[step]));
             job.warn(Problem::Cycle, members.map(|&member| &children[member]));
         }
+        self.steps = order.sequence.iter().map(|&step| self.steps[step].clone()).collect();
         if !order.cycles.is_empty() {
+            self.looped = Some(Box::new(self.clone()));
             self.cut_cycles(&order.sequence, step_of);
         }
-        self.steps = order.sequence.iter().map(|&step| self.steps[step].clone()).collect();
     }
 
     /// Drops every link to what is solved later, but not those inside chains.
     fn cut_cycles(&mut self, sequence: &[usize], step_of: &[Vec<usize>; 2]) {
         let mut done = vec![false; sequence.len()];
-        for &index in sequence {
-            let Step { axis, ref members } = self.steps[index];
+        for (&index, &Step { axis, ref members }) in sequence.iter().zip(&self.steps) {
             let is_late = |sibling: usize| !done[step_of[axis][sibling]];
             match self.members[members.clone()] {
                 [first, .., last] => {

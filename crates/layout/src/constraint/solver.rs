@@ -15,6 +15,9 @@ const ROUNDS: usize = 4;
 const SEARCH_STEPS: usize = 16;
 /// The change of length from which the search takes its slopes.
 const NUDGE: f64 = 1.0 / 16.0;
+/// How often a cycle is run through at most, and the movement at which it has come to rest.
+const LOOP_RUNS: usize = 48;
+const SETTLED: f64 = 0.01;
 /// Less than this is rounding error.
 pub(super) const TINY: f64 = 1e-6;
 
@@ -77,6 +80,7 @@ impl<'a, 'b, 'c> Solver<'a, 'b, 'c> {
                 break;
             }
         }
+        self.close_loops();
         if !self.overruled.is_empty() {
             let problem = Problem::Conflict("its minimum is above its share; the minimum holds");
             self.job.warn(problem, self.overruled.iter().map(|&index| &self.children[index]));
@@ -90,6 +94,30 @@ impl<'a, 'b, 'c> Solver<'a, 'b, 'c> {
             }
         }
         size
+    }
+
+    /// Runs the links that were dropped from cycles too, over and over. Where a cycle has an answer,
+    /// as when a view is centred on something that hangs from it, that closes in on it. Otherwise
+    /// the links stay dropped.
+    fn close_loops(&mut self) {
+        let cut = self.plan;
+        let Some(looped) = &cut.looped else { return };
+        self.plan = looped;
+        let mut last_change = f64::INFINITY;
+        for _ in 0..LOOP_RUNS {
+            let before = self.edges.clone();
+            self.run();
+            let [old, new] = [&before, &self.edges].map(|all| all.as_flattened().as_flattened());
+            let change =
+                old.iter().zip(new).map(|(old, new)| (old - new).abs()).fold(0.0, f64::max);
+            if change < SETTLED {
+                return;
+            } else if change >= std::mem::replace(&mut last_change, change) {
+                break;
+            }
+        }
+        self.plan = cut;
+        self.run();
     }
 
     /// The least length at which all fits that can be made to fit.

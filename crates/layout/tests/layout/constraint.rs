@@ -149,13 +149,21 @@ fn a_cycle_is_named_until_it_is_mended() {
     let a = screen.named("a", small().connect(Start, "b", End));
     screen.named("b", small().connect(Start, "c", End));
     let c = screen.named("c", small().connect(Start, a, End));
-    assert_eq!(
-        screen.warnings(),
-        ["`a`, `b`, `c`: the constraints form a cycle; one link is ignored"]
-    );
+    assert_eq!(screen.warnings(), ["`a`, `b`, `c`: the constraints form a cycle"]);
     assert_eq!(screen.edges(outside), [120, 0, 160, 20]);
     screen.edit(c, |params| params.disconnect(Start));
     assert_eq!(screen.warnings(), [""; 0]);
+}
+
+#[test]
+fn a_cycle_that_has_an_answer_gets_it() {
+    let mut screen = screen();
+    let upper = screen.named("upper", small().align(Top, Parent).align(Bottom, "lower"));
+    let lower = screen.named("lower", small().connect(Top, upper, Bottom).align(Bottom, Parent));
+    // top = (lower bottom - 20) / 2, and lower bottom = (top + 20 + 200 + 20) / 2.
+    assert_eq!(screen.edges(upper), [0, 67, 40, 87]);
+    assert_eq!(screen.edges(lower), [0, 133, 40, 153]);
+    assert_eq!(screen.warnings(), ["`upper`, `lower`: the constraints form a cycle"]);
 }
 
 #[test]

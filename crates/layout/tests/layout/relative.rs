@@ -116,6 +116,6 @@ fn a_cycle_is_broken_and_named() {
     let mut screen = Screen::new(RelativeLayout::new());
     let a = screen.named("a", ruled([Rule::below("b")]));
     screen.named("b", ruled([Rule::below("a")]));
-    assert_eq!(screen.warnings(), ["`a`, `b`: the constraints form a cycle; one link is ignored"]);
+    assert_eq!(screen.warnings(), ["`a`, `b`: the constraints form a cycle"]);
     assert_eq!(screen.edges(a), [0, 20, 40, 40]);
 }

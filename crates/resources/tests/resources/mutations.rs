@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use fastrand::Rng;
-use rendernode_animation::Animations;
-use rendernode_resources::{Resources, Severity, start_frame_animations};
+use rendernode_animation::{Animations, Endpoint};
+use rendernode_resources::{MotionScene, Resources, Severity, start_frame_animations};
 use rendernode_transition::TransitionManager;
 use rendernode_tree::RenderTree;
 
@@ -118,12 +118,12 @@ fn mutate(text: &mut String, donor: &str, rng: &mut Rng) -> Option<()> {
     Some(())
 }
 
-/// Goes from the first layout to the second, with all of the folder's motion playing.
+/// Goes from each layout to the next, with all of the folder's motion playing.
 fn play(resources: &Resources) {
     let mut screen = Screen::empty();
     let (mut animations, mut transitions) = (Animations::new(), TransitionManager::new());
     let (root, mut drawn, mut now) = (screen.tree.root(), RenderTree::new(), Duration::ZERO);
-    for name in ["first", "second"] {
+    for name in ["first", "second", "moving"] {
         let old: Vec<_> = screen.tree.children(root).collect();
         if let Ok(transition) = resources.transition("change") {
             transitions.begin_delayed_transition(&mut screen.tree, root, transition).unwrap();
@@ -140,6 +140,9 @@ fn play(resources: &Resources) {
             _ = tree
                 .find(root, id)
                 .map(|node| resources.animate(animation, tree, &mut animations, node));
+        }
+        for scene in MotionScene::find(tree, root) {
+            scene.play(tree, layout, &mut animations, &mut transitions, Endpoint::End).unwrap();
         }
         for step in [0, 70, 200, 5000] {
             now += Duration::from_millis(step);
