@@ -13,8 +13,12 @@ use crate::anchor::pin;
 use crate::drawable::Surface;
 use crate::{Anchor, ColorList, Drawable, States};
 
-/// The pixels by which growing text may outrun its growing box before it wraps anew.
-const GROWTH_SLACK: f64 = 1.0;
+/// The pixels by which text and a box that was measured for it may differ through rounding.
+const SLACK: f64 = 1.0;
+
+/// How far text is enlarged before it is shaped at the larger size. Its lines are on whole pixels,
+/// and enlarging multiplies that rounding.
+const MAX_SCALE: f64 = 4.0;
 
 /// A side of a label's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,8 +36,9 @@ pub enum Edge {
 /// [`Text`] in the padded box of a node, as in Android's `TextView`.
 ///
 /// It wraps for the node's target size, so its lines stay as they are while the bounds animate. It
-/// offers [`prop::TEXT_SIZE`] and [`prop::TEXT_COLOR`], and animating either shapes nothing. Text
-/// that cannot be shaped is left out, with a `tracing` warning that says why.
+/// offers [`prop::TEXT_SIZE`] and [`prop::TEXT_COLOR`], and animating either shapes nothing, unless
+/// the text shrinks to a small fraction of its size. Text that cannot be shaped is left out, with
+/// a `tracing` warning that says why.
 #[derive(Clone, Debug)]
 pub struct Label {
     text: Text,
@@ -178,7 +183,8 @@ impl Label {
         (Insets::new(left, top, right, bottom), least)
     }
 
-    fn record_drawables(&self, canvas: &mut Canvas<'_>, margins: Insets, at_rest: Size) {
+    fn record_drawables(&self, canvas: &mut Canvas<'_>, margins: Insets) {
+        let at_rest = canvas.target_size();
         for (edge, drawable, size) in self.drawables() {
             let Insets { x0, y0, x1, y1 } = margins;
             let (share, clear) = match edge {
@@ -192,41 +198,67 @@ impl Label {
             drawable.paint(canvas, Surface::new(place, self.states));
         }
     }
+
+    /// Where text of this size goes in `region`, which is `room` large.
+    fn place(&self, block: &TextBlock, size: Size, region: Region, room: Size) -> Region {
+        let down = if size.height > room.height { 0.0 } else { self.vertical.fraction() };
+        pin(size, Vec2::new(block.anchor(), down), room).within(region)
+    }
+
+    fn record_text(&mut self, canvas: &mut Canvas<'_>, region: Region, color: Color) -> Option<()> {
+        let room = region.resolve(canvas.target_size()).size();
+        let block = self.block(Some(room.width))?;
+        let (size, place) = (block.size(), self.place(&block, block.size(), region, room));
+        if size.width > room.width + SLACK || size.height > room.height + SLACK {
+            canvas.with_clip(region, |canvas| block.draw(canvas, place, color));
+        } else {
+            block.draw(canvas, place, color);
+        }
+        self.drawn = Some(block);
+        Some(())
+    }
+
+    /// Draws the text at `size`, by scaling what is shaped for its target size.
+    fn record_scaled(
+        &mut self,
+        canvas: &mut Canvas<'_>,
+        region: Region,
+        color: Color,
+        size: f32,
+    ) -> Option<()> {
+        let scale = f64::from(size / self.text.size());
+        if scale > MAX_SCALE {
+            let mut larger = self.clone();
+            larger.set_text(self.text.clone().with_size(size));
+            return larger.record_scaled(canvas, region, color, size);
+        }
+        let room = region.resolve(canvas.size()).size();
+        // A box that has already closed around the target says nothing of the room for other sizes.
+        let has_closed = canvas.size() == canvas.target_size()
+            && self.drawn.as_ref().or(self.latest.as_ref()).is_some_and(|block| {
+                block.suits(None) && (room.width - block.size().width).abs() <= SLACK
+            });
+        let block = self.block((!has_closed).then_some((room.width + SLACK) / scale))?;
+        let place = self.place(&block, block.size() * scale, region, room);
+        canvas.with_viewport(place, block.size(), ScaleType::FitXy, |canvas| {
+            block.draw(canvas, Region::BOUNDS, color);
+        });
+        self.drawn = Some(block);
+        Some(())
+    }
 }
 
 impl Content for Label {
     fn record(&mut self, canvas: &mut Canvas<'_>) {
         let (margins, _) = self.margins();
-        let at_rest = canvas.target_size();
-        self.record_drawables(canvas, margins, at_rest);
-
+        self.record_drawables(canvas, margins);
         let region = Region::BOUNDS.inset(canvas.padding() + margins);
         let color = canvas.animated(prop::TEXT_COLOR).unwrap_or(self.colors.color(self.states));
-        // While its size animates, the text is shaped at its target size and scaled.
-        let scale =
-            canvas.animated(prop::TEXT_SIZE).map_or(1.0, |size| f64::from(size / self.text.size()));
-        if !(scale > 0.0 && scale.is_finite()) {
-            return;
-        }
-        let room = region.resolve(if scale == 1.0 { at_rest } else { canvas.size() }).size();
-        let width = if scale == 1.0 { room.width } else { (room.width + GROWTH_SLACK) / scale };
-        let Some(block) = self.block(Some(width)) else { return };
-        self.drawn = Some(block.clone());
-
-        let size = block.size() * scale;
-        let too_tall = size.height > room.height + GROWTH_SLACK;
-        let share =
-            Vec2::new(block.anchor(), if too_tall { 0.0 } else { self.vertical.fraction() });
-        let place = pin(size, share, room).within(region);
-        if scale != 1.0 {
-            canvas.with_viewport(place, block.size(), ScaleType::FitXy, |canvas| {
-                block.draw(canvas, Region::BOUNDS, color);
-            });
-        } else if too_tall || size.width > room.width + GROWTH_SLACK {
-            canvas.with_clip(region, |canvas| block.draw(canvas, place, color));
-        } else {
-            block.draw(canvas, place, color);
-        }
+        match canvas.animated(prop::TEXT_SIZE).filter(|&size| size != self.text.size()) {
+            None => self.record_text(canvas, region, color),
+            Some(size) if size > 0.0 => self.record_scaled(canvas, region, color, size),
+            Some(_) => None,
+        };
     }
 
     fn measure(&mut self, width: MeasureSpec, height: MeasureSpec) -> Measurement {

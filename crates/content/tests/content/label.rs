@@ -79,6 +79,19 @@ fn growing_text_stays_on_its_line_in_a_box_that_grows_with_it() {
 }
 
 #[test]
+fn shrinking_text_keeps_its_line_and_can_shrink_to_nothing() {
+    let text = Text::new("A shrinking title").with_size(30.0);
+    let width = Fonts::shared().shape(&text, None).unwrap().size().width;
+    let (mut closed, _) = snug(Label::new(text.clone().with_size(15.0)));
+    let mut vanishing = View::new(Slot::Main, Label::new(text.with_size(0.0)), (400.0, 50.0));
+    for view in [&mut closed, &mut vanishing] {
+        view.tree.show(view.node, prop::TEXT_SIZE.key(), 30.0.to_lanes()).unwrap();
+        assert_eq!(block(view).1, 1);
+        assert!((view.boxes()[0].width() - width).abs() < 0.01);
+    }
+}
+
+#[test]
 fn gravity_places_text_on_whole_pixels() {
     let width = Fonts::shared().shape(&"Hi".into(), None).unwrap().size().width;
     for (align, anchor, x, y) in [
