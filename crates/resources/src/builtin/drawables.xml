@@ -206,4 +206,8 @@
             <solid android:color="?attr/colorControlActivated" />
         </shape>
     </item>
+
+    <!-- These show something only while they are touched. -->
+    <drawable name="list_selector_background">#00000000</drawable>
+    <drawable name="menuitem_background">#00000000</drawable>
 </resources>

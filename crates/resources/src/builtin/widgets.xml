@@ -247,6 +247,7 @@
     <style name="Widget.Toolbar">
         <item name="android:minHeight">?attr/actionBarSize</item>
         <item name="contentInsetStart">16dp</item>
+        <item name="contentInsetStartWithNavigation">72dp</item>
         <item name="titleTextAppearance">@android:style/TextAppearance.Title</item>
     </style>
     <style name="Widget.ProgressBar">

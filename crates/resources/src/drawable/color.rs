@@ -127,6 +127,8 @@ pub(super) fn three_stops(attributes: &Attributes<'_>, middle: f64) -> Vec<(f32,
 }
 
 fn gradient(attributes: &Attributes<'_>) -> Option<Gradient> {
+    // Only the gradient of a shape has a use for it.
+    attributes.ignore(&["android:angle"]);
     let number = |name: &str| attributes.float(&format!("android:{name}")).unwrap_or(0.0);
     let point = |name: &str| Point::new(number(&format!("{name}X")), number(&format!("{name}Y")));
     let [start, end, center] = ["start", "end", "center"].map(point);

@@ -6,6 +6,7 @@ mod image;
 mod markup;
 mod progress;
 mod text;
+mod toolbar;
 
 use rendernode_content::{Drawable, States, set_states};
 use rendernode_tree::{Content, Slot, prop};
@@ -73,7 +74,7 @@ pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
     background::foreground(view);
     match kind {
         Kind::Text | Kind::Editor | Kind::Button => text::label(view, kind),
-        Kind::Toolbar => text::title(view),
+        Kind::Toolbar => toolbar::title(view),
         Kind::Image => image::picture(view),
         Kind::FloatingButton => image::icon(view),
         Kind::Progress => progress::bar(view),
@@ -88,6 +89,7 @@ pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
 
 fn apply_default_style(view: &mut View<'_>, theme_attribute: &str) -> Option<()> {
     let is_material = view.tag.rsplit('.').next()?.starts_with("Material");
+    // Of the built-in button styles, only the Material ones have no background.
     let name = match theme_attribute {
         "buttonStyle"
             if is_material

@@ -1,8 +1,7 @@
 //! Views that show text.
 
 use rendernode_content::{Align, Anchor, ColorList, Edge, Ellipsis, Label, Text};
-use rendernode_tree::kurbo::Insets;
-use rendernode_tree::{Color, Slot, prop};
+use rendernode_tree::{Color, Slot};
 
 use super::image::resized;
 use super::markup::Marked;
@@ -17,8 +16,6 @@ use crate::{Attributes, View};
 const BARE_TEXT_SIZE: f64 = 15.0;
 /// Roboto's distance between lines, by which Android counts `ems`.
 const EM: f64 = 1.172;
-/// The room between a toolbar's navigation icon and its title, in dp.
-const NAVIGATION_GAP: f64 = 32.0;
 
 /// What a text appearance can set, as prefixes of names without their package.
 const APPEARANCE: [&str; 7] =
@@ -49,41 +46,8 @@ pub(super) fn label(view: &mut View<'_>, kind: Kind) -> Option<()> {
     view.show(Slot::Main, label)
 }
 
-/// The title and the navigation icon of a toolbar.
-pub(super) fn title(view: &mut View<'_>) -> Option<()> {
-    let appearance = ["android:titleTextAppearance", "app:titleTextAppearance"];
-    view.attributes.ignore(&appearance);
-    appearance.into_iter().for_each(|name| apply_appearance(&mut view.attributes, name));
-    let attributes = &view.attributes;
-    let either =
-        |name: &str| attributes.first(&[&format!("android:{name}"), &format!("app:{name}")]);
-    let words = marked(attributes, either("title"));
-    let text = styled(attributes, words).with_wrap(false).with_ellipsis(Ellipsis::End);
-    let usual = text_colors(attributes);
-    let (near, align) =
-        if view.right_to_left { (Edge::Right, Align::Right) } else { (Edge::Left, Align::Left) };
-    let mut label = Label::new(text)
-        .with_fonts(attributes.load.resources.fonts.fonts.clone())
-        .with_color(either("titleTextColor").and_then(|color| color.colors()).unwrap_or(usual))
-        .with_gravity(align, Anchor::Center)
-        .with_drawable_gap((NAVIGATION_GAP * attributes.load.density()).round());
-    if let Some(icon) =
-        view.tinted(&["android:navigationIcon", "app:navigationIcon"], "navigationIconTint")
-    {
-        label = label.with_drawable(near, icon);
-    }
-    attributes
-        .ignore(&["android:navigationContentDescription", "app:navigationContentDescription"]);
-    let [start, end] = ["contentInsetStart", "contentInsetEnd"].map(|it| either(it)?.pixel_size());
-    let (left, right) = if view.right_to_left { (end, start) } else { (start, end) };
-    let insets = Insets::new(left.unwrap_or(0.0), 0.0, right.unwrap_or(0.0), 0.0);
-    let set = view.tree.set(view.node, prop::PADDING, insets);
-    view.require(set)?;
-    view.show(Slot::Main, label)
-}
-
 /// Lays a text appearance beneath the view's attributes, its styles and the app's theme.
-fn apply_appearance(attributes: &mut Attributes<'_>, name: &str) {
+pub(super) fn apply_appearance(attributes: &mut Attributes<'_>, name: &str) {
     let Some(appearance) = attributes.get(name).and_then(|value| value.style()) else { return };
     let counts = |name: &str| {
         let local = name.rsplit(':').next().unwrap_or(name);
@@ -101,7 +65,7 @@ fn apply_appearance(attributes: &mut Attributes<'_>, name: &str) {
     attributes.underlay(&style);
 }
 
-fn text_colors(attributes: &Attributes<'_>) -> ColorList {
+pub(super) fn text_colors(attributes: &Attributes<'_>) -> ColorList {
     attributes.get("android:textColor").and_then(|it| it.colors()).unwrap_or(Color::BLACK.into())
 }
 
@@ -145,11 +109,11 @@ fn text_size(attributes: &Attributes<'_>) -> f32 {
         as f32
 }
 
-fn marked(attributes: &Attributes<'_>, string: Option<Value<'_>>) -> Marked {
+pub(super) fn marked(attributes: &Attributes<'_>, string: Option<Value<'_>>) -> Marked {
     string.and_then(|string| Marked::read(&string, text_size(attributes))).unwrap_or_default()
 }
 
-fn styled(attributes: &Attributes<'_>, words: Marked) -> Text {
+pub(super) fn styled(attributes: &Attributes<'_>, words: Marked) -> Text {
     let spacing = attributes.float("android:letterSpacing").unwrap_or(0.0) as f32;
     let style =
         font::style(attributes).with_size(text_size(attributes)).with_letter_spacing(spacing);

@@ -149,6 +149,19 @@ fn cards_and_floating_buttons_have_their_shape_and_height() {
 }
 
 #[test]
+fn a_toolbars_title_starts_past_its_navigation_icon() {
+    let width = |more: &str| {
+        let size = view("Toolbar", &format!(r#"app:title="Hi" {more}"#)).get("it", prop::SIZE);
+        assert_eq!(size.height, 56.0);
+        size.width
+    };
+    let icon = r#"app:navigationIcon="?attr/homeAsUpIndicator""#;
+    let title = width("") - 16.0;
+    assert_eq!(width(icon), 72.0 + title);
+    assert_eq!(width(&format!(r#"{icon} app:contentInsetStart="90dp""#)), 90.0 + title);
+}
+
+#[test]
 fn image_views_wrap_their_picture() {
     let source = r#"app:srcCompat="?android:attr/listChoiceIndicatorSingle""#;
     for (class, size, fit) in [
