@@ -109,8 +109,14 @@ impl Weight {
     }
 
     #[inline]
-    pub(crate) fn mix(self, ends: [f32; 2]) -> f32 {
+    fn mix(self, ends: [f32; 2]) -> f32 {
         ends[usize::from(self.from_end)] + (ends[1] - ends[0]) * self.rest
+    }
+
+    #[inline]
+    pub(crate) fn mix_lanes(self, ends: &[Lanes; 2]) -> Lanes {
+        let nearer = &ends[usize::from(self.from_end)];
+        std::array::from_fn(|i| nearer[i] + (ends[1][i] - ends[0][i]) * self.rest)
     }
 }
 
@@ -119,12 +125,6 @@ impl Weight {
 pub(crate) fn presence_lane(kind: ValueKind) -> Option<usize> {
     use ValueKind::{OptionalCircle, OptionalPoint, OptionalRect};
     matches!(kind, OptionalPoint | OptionalCircle | OptionalRect).then(|| kind.lanes() - 1)
-}
-
-#[inline]
-pub(crate) fn mix_lanes(from: &Lanes, to: &Lanes, fraction: f64) -> Lanes {
-    let weight = Weight::new(fraction);
-    std::array::from_fn(|i| weight.mix([from[i], to[i]]))
 }
 
 /// Blends as the type that `kind` stands for. Between a `None` and a `Some` all are `Some`.
@@ -137,7 +137,7 @@ pub(crate) fn blend_lanes(kind: ValueKind, from: &Lanes, to: &Lanes, fraction: f
         ValueKind::Color => typed::<Color>(from, to, fraction),
         ValueKind::Affine => typed::<Affine>(from, to, fraction),
         _ => {
-            let mut value = mix_lanes(from, to, fraction);
+            let mut value = Weight::new(fraction).mix_lanes(&[*from, *to]);
             if let Some(lane) = presence_lane(kind) {
                 value[lane] = f32::from(value[lane] != 0.0);
             }

@@ -1,13 +1,15 @@
 //! Samples all tracks for a time. The app side and the render side each have one.
 //!
 //! Tracks with the same clock, span and curve share a *phase*, whose curve is evaluated once. Most
-//! tracks are a plain blend of one or two numbers: those are copied into 32-byte records, which one
-//! flat loop runs through. A removed track leaves a dead record, and the records are laid out anew
+//! tracks are a plain blend of a few numbers: those of one node and phase are copied into one record
+//! the size of a cache line, and one flat loop runs through the records.
+//!
+//! A removed track leaves a dead record, and the records are laid out anew
 //! when half of them are dead, so every edit takes constant time on average.
 
 use std::time::Duration;
 
-use rendernode_tree::{Lanes, NarrowKey, NodeId, PropertyKey, RenderTree, Tree};
+use rendernode_tree::{LaneSet, Lanes, NodeId, PropertyKey, RenderTree, Tree};
 
 use crate::blend::Weight;
 use crate::time::{Clock, Nanos, Span};
@@ -34,7 +36,7 @@ impl Cue {
 /// Where samples go. A value that the tree refuses, such as a NaN from a user's curve, is not shown.
 pub(crate) trait Screen {
     fn show_one(&mut self, node: NodeId, key: PropertyKey, value: Lanes);
-    fn show_many(&mut self, values: impl Iterator<Item = (NodeId, NarrowKey, [f32; 2])>);
+    fn show_many(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>);
 }
 
 macro_rules! screens {
@@ -46,7 +48,7 @@ macro_rules! screens {
             }
 
             #[inline]
-            fn show_many(&mut self, values: impl Iterator<Item = (NodeId, NarrowKey, [f32; 2])>) {
+            fn show_many(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>) {
                 self.show_all(values);
             }
         }
@@ -61,7 +63,7 @@ screens!(Tree, RenderTree);
 pub struct TickStats {
     /// Tracks that were sampled.
     pub tracks: usize,
-    /// Those among them that needed more than a plain blend of one or two numbers.
+    /// Those among them that needed more than a plain blend of common node properties.
     pub general_tracks: usize,
     /// Times that an interpolator was evaluated.
     pub curves: usize,
@@ -74,7 +76,7 @@ pub(crate) struct Sampler {
     /// One for each phase.
     weights: Vec<Weight>,
     blends: Vec<Blend>,
-    /// The slot of each of `blends`.
+    /// The slots of the tracks in `blends`, in the same order.
     blend_slots: Vec<u32>,
     /// The slots of all other tracks, by rank unless `unsorted`.
     general: Vec<u32>,
@@ -94,7 +96,7 @@ struct Entry {
 
 #[derive(Clone, Copy, Debug)]
 enum Place {
-    Blend(u32),
+    Blend { listed: u32, record: u32 },
     General(u32),
 }
 
@@ -111,15 +113,15 @@ struct Phase {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
 struct Blend {
     node: NodeId,
-    /// Both ends of the first lane, then both of the last.
-    ends: [[f32; 2]; 2],
-    key: NarrowKey,
+    ends: [Lanes; 2],
+    lanes: LaneSet,
     phase: u16,
 }
 
-const _: () = assert!(size_of::<Blend>() == 32);
+const _: () = assert!(size_of::<Blend>() == 64);
 
 const DEAD: u32 = u32::MAX;
 /// Tracks that share a phase are nearly always started together, so only the newest are searched.
@@ -133,7 +135,7 @@ impl Sampler {
 
     /// Fills a slot that is empty.
     pub(crate) fn put(&mut self, slot: u32, cue: Cue) {
-        if self.blends.len() + self.general.len() > 2 * self.live + 16 {
+        if self.listed() > 2 * self.live + 16 {
             self.compact();
         }
         if self.entries.len() <= slot as usize {
@@ -148,9 +150,10 @@ impl Sampler {
         let Entry { cue, phase, place } = self.entries.get_mut(slot as usize)?.take()?;
         self.phases[phase as usize].users -= 1;
         match place {
-            Place::Blend(index) => {
-                self.blends[index as usize].ends = [[f32::NAN; 2]; 2];
-                self.blend_slots[index as usize] = DEAD;
+            Place::Blend { listed, record } => {
+                let lanes = &mut self.blends[record as usize].lanes;
+                *lanes = lanes.without(cue.track.key);
+                self.blend_slots[listed as usize] = DEAD;
             }
             Place::General(index) => self.general[index as usize] = DEAD,
         }
@@ -160,11 +163,10 @@ impl Sampler {
 
     /// The slots of the tracks whose node passes a test.
     pub(crate) fn slots_where(&self, test: impl Fn(NodeId) -> bool) -> Vec<u32> {
-        let blends = self.blends.iter().zip(&self.blend_slots).map(|(b, &slot)| (b.node, slot));
-        let general =
-            self.general.iter().filter_map(|&slot| Some((self.get(slot)?.track.node, slot)));
-        let found = blends.chain(general).filter(|&(node, slot)| slot != DEAD && test(node));
-        found.map(|(_, slot)| slot).collect()
+        // The records are much quicker to read than the tracks.
+        let any_blend = self.blends.iter().any(|blend| !blend.lanes.is_empty() && test(blend.node));
+        let slots = self.blend_slots.iter().take_while(|_| any_blend).chain(&self.general).copied();
+        slots.filter(|&slot| self.get(slot).is_some_and(|cue| test(cue.track.node))).collect()
     }
 
     /// Writes every track's value at `now`. Returns the work done, and when one next changes.
@@ -173,7 +175,7 @@ impl Sampler {
         now: Duration,
         screen: &mut impl Screen,
     ) -> (TickStats, Option<Duration>) {
-        if self.unsorted || self.blends.len() + self.general.len() > 2 * self.live {
+        if self.unsorted || self.listed() > 2 * self.live {
             self.compact();
         }
         let mut stats = TickStats { tracks: self.live, ..TickStats::default() };
@@ -199,8 +201,7 @@ impl Sampler {
 
         let weights = &self.weights[..];
         screen.show_many(self.blends.iter().map(|blend| {
-            let weight = weights[usize::from(blend.phase)];
-            (blend.node, blend.key, [weight.mix(blend.ends[0]), weight.mix(blend.ends[1])])
+            (blend.node, blend.lanes, weights[usize::from(blend.phase)].mix_lanes(&blend.ends))
         }));
 
         let general = self.general.iter().filter_map(|&slot| self.entries.get(slot as usize));
@@ -220,17 +221,40 @@ impl Sampler {
     fn file(&mut self, slot: u32, cue: &Cue) -> (u32, Place) {
         let (phase, track) = (self.phase_of(cue), &cue.track);
         let plain = track.course.is_none() && track.drift.is_none() && cue.rank == 0;
-        if let (true, Some(key), Ok(short)) = (plain, track.key.narrow(), u16::try_from(phase)) {
-            let lanes = [0, track.key.kind().lanes() - 1];
-            let ends = lanes.map(|lane| [track.ends[0][lane], track.ends[1][lane]]);
-            self.blends.push(Blend { node: track.node, ends, key, phase: short });
+        if plain && let Some(record) = self.record(track, phase) {
             self.blend_slots.push(slot);
-            return (phase, Place::Blend(self.blends.len() as u32 - 1));
+            return (phase, Place::Blend { listed: self.blend_slots.len() as u32 - 1, record });
         }
         self.unsorted |= cue.rank < self.top_rank;
         self.top_rank = self.top_rank.max(cue.rank);
         self.general.push(slot);
         (phase, Place::General(self.general.len() as u32 - 1))
+    }
+
+    /// Copies a plain track into the last record, or else into a new one, if it fits any.
+    fn record(&mut self, track: &Track, phase: u32) -> Option<u32> {
+        let (node, phase) = (track.node, u16::try_from(phase).ok()?);
+        let last = self.blends.last().filter(|last| (last.node, last.phase) == (node, phase));
+        let (lanes, offset) = match last.and_then(|last| last.lanes.with(track.key)) {
+            Some(joined) => joined,
+            None => {
+                let (lanes, offset) = LaneSet::of(track.key)?;
+                self.blends.push(Blend { node, ends: [[0.0; 6]; 2], lanes, phase });
+                (lanes, offset)
+            }
+        };
+        let blend = self.blends.last_mut()?;
+        blend.lanes = lanes;
+        for lane in 0..track.key.kind().lanes() {
+            [blend.ends[0][offset + lane], blend.ends[1][offset + lane]] =
+                track.ends.map(|end| end[lane]);
+        }
+        Some(self.blends.len() as u32 - 1)
+    }
+
+    /// How many tracks, live and dead, the lists hold.
+    fn listed(&self) -> usize {
+        self.blend_slots.len() + self.general.len()
     }
 
     fn phase_of(&mut self, cue: &Cue) -> u32 {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use rendernode_tree::kurbo::Point;
 use rendernode_tree::{Lanes, NodeId, Property, PropertyKey, Tree, Value, ValueKind, prop};
 
-use crate::blend::{blend_lanes, mix_lanes, presence_lane};
+use crate::blend::{Weight, blend_lanes, presence_lane};
 use crate::drift::Drift;
 use crate::shared::Shared;
 use crate::time::{self, DEFAULT_DURATION, Nanos, Span, nanos};
@@ -191,7 +191,7 @@ impl Track {
             None => blend_lanes(self.key.kind(), from, to, fraction),
             Some(Course::OfTime(course)) => (course.0)(time),
             Some(Course::OfFraction(course)) => {
-                add((course.0)(fraction), mix_lanes(from, to, fraction))
+                add((course.0)(fraction), Weight::new(fraction).mix_lanes(&self.ends))
             }
         }
     }

@@ -27,7 +27,7 @@ struct Guest {
     /// Whether it was off stage when it got its role, which it then loses by coming back.
     absent: bool,
     /// Properties that are held at the value that they had.
-    pins: Vec<PropertyKey>,
+    pins: SmallVec<[PropertyKey; 2]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -110,7 +110,7 @@ impl Guests {
             Role::Travelling => Ok(()),
         };
         let (runs, absent) = ([run].into_iter().collect(), !is_on_stage(tree, node));
-        self.0.insert(node, Guest { role, runs, host: None, absent, pins: Vec::new() });
+        self.0.insert(node, Guest { role, runs, host: None, absent, pins: SmallVec::new() });
     }
 
     /// Puts a guest on top of the overlay of `host`, with `space` as its placement.
@@ -134,7 +134,9 @@ impl Guests {
             animations.followers(tree).stop(node, Some(key));
         }
         if let Some(guest) = self.0.get_mut(&node).filter(|_| !animations.is_animated(node, key)) {
-            guest.pins.push(key);
+            if !guest.pins.contains(&key) {
+                guest.pins.push(key);
+            }
             _ = tree.hold(node, key).and_then(|()| tree.show(node, key, value));
         }
     }

@@ -7,7 +7,7 @@ use glam::{Mat3, Vec3};
 use kurbo::{Point, Rect, Size};
 
 use crate::dirty::Fields;
-use crate::{Lanes, NarrowKey, Property, PropertyKey, Transform, Value, ValueKind, prop};
+use crate::{Lanes, Property, PropertyKey, Transform, Value, ValueKind, prop};
 
 pub(crate) const COMMON_COUNT: usize = 12;
 pub(crate) const LANE_COUNT: usize = 49;
@@ -193,19 +193,6 @@ impl Properties {
             Some(rare) => self.rare.get_or_insert_with(|| Box::new(RARE_DEFAULTS))[rare] = value,
         }
         1 << lane
-    }
-
-    /// Returns the lanes that changed. A value that is not finite changes none.
-    #[inline]
-    pub(crate) fn write_narrow(&mut self, key: NarrowKey, [a, b]: [f32; 2]) -> Fields {
-        if !(a + b).is_finite() {
-            return 0;
-        }
-        let (first, last) = (usize::from(key.first), usize::from(key.last));
-        let changed = Fields::from(self.common[first] != a) << first
-            | Fields::from(self.common[last] != b) << last;
-        (self.common[first], self.common[last]) = (a, b);
-        changed
     }
 
     #[inline]

@@ -4,7 +4,6 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use crate::dirty::Fields;
-use crate::properties::COMMON_COUNT;
 use crate::{Error, Lanes, Result, Value, ValueKind, prop};
 
 /// Names a value of type `T`. The stock ones are in [`prop`].
@@ -90,13 +89,6 @@ impl PropertyKey {
         }
     }
 
-    /// The short form of the key, if it has one.
-    #[inline]
-    pub fn narrow(self) -> Option<NarrowKey> {
-        let lanes = self.lanes().filter(|lanes| lanes.len() <= 2 && lanes.end <= COMMON_COUNT)?;
-        Some(NarrowKey { first: lanes.start as u8, last: lanes.end as u8 - 1 })
-    }
-
     #[inline]
     pub(crate) const fn fields(self) -> Fields {
         match self.first_lane {
@@ -122,14 +114,4 @@ impl PropertyKey {
         let finite = value.iter().fold(true, |all, v| all & v.is_finite());
         if finite { Ok(()) } else { Err(Error::NotFinite(self.name)) }
     }
-}
-
-/// A two-byte key for the properties that animate most, to be written in tight loops: position,
-/// size, 2D translation, scale and rotation, the alphas of node and transition, and elevation.
-///
-/// Its values pass as the first and the last lane, so a single number is given twice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NarrowKey {
-    pub(crate) first: u8,
-    pub(crate) last: u8,
 }

@@ -7,7 +7,7 @@ use crate::dirty::{self, Fields};
 use crate::draw::DisplayList;
 use crate::properties::{COMMON, COMMON_COUNT, RARE, RARE_DEFAULTS};
 use crate::{
-    Commit, CommitStats, Error, Lanes, NarrowKey, NodeId, Properties, PropertyKey, Result, Style,
+    Commit, CommitStats, Error, LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Style,
     Tree,
 };
 
@@ -225,10 +225,10 @@ impl RenderTree {
 
     /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
     #[inline]
-    pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, NarrowKey, [f32; 2])>) {
-        for (node, key, value) in values {
+    pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>) {
+        for (node, lanes, value) in values {
             if self.node(node).is_some() {
-                let changed = self.nodes[node.slot()].properties.write_narrow(key, value);
+                let changed = lanes.write(&mut self.nodes[node.slot()].properties, value);
                 self.mark(node.index, changed);
             }
         }

@@ -106,11 +106,7 @@ impl Casting<'_> {
             if kept {
                 let role = Role::Leaving { until: ends[pair], left: false };
                 self.guests.cast(self.tree, self.animations, old.node, role, self.run);
-            } else if !(old.leaving
-                && old.drawn
-                && old.host.is_none()
-                && self.guests.is_leaving(old.node))
-            {
+            } else if !(old.leaving && old.drawn && self.guests.is_leaving(old.node)) {
                 continue;
             }
 
@@ -129,7 +125,7 @@ impl Casting<'_> {
                     self.guests.pin(self.tree, self.animations, old.node, key, was);
                 }
             }
-            if start != 0 && !in_place {
+            if start != 0 && !in_place && (kept || old.host.is_none()) {
                 self.lift_leaver(start);
                 lifted.push(start);
             }

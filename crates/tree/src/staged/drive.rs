@@ -2,7 +2,7 @@
 
 use super::Tree;
 use crate::properties::LANE_COUNT;
-use crate::{Lanes, NarrowKey, NodeId, Properties, PropertyKey, Result};
+use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result};
 
 impl Tree {
     /// Parts a property's shown value from its target. Until [`let_go`](Self::let_go), setters
@@ -46,10 +46,10 @@ impl Tree {
 
     /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
     #[inline]
-    pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, NarrowKey, [f32; 2])>) {
-        for (node, key, value) in values {
+    pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>) {
+        for (node, lanes, value) in values {
             if let Ok(slot) = self.slot(node) {
-                let changed = self.shown[slot].properties.write_narrow(key, value);
+                let changed = lanes.write(&mut self.shown[slot].properties, value);
                 self.mark(slot, changed);
             }
         }

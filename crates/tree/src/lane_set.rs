@@ -1,0 +1,79 @@
+//! Writing several properties of a node in one go, with vector instructions and no branches.
+
+use glam::{BVec4A, Vec4};
+
+use crate::dirty::Fields;
+use crate::properties::COMMON_COUNT;
+use crate::{Lanes, Properties, PropertyKey};
+
+/// Some of six neighbouring lanes of a node, for animation engines to write in tight loops.
+///
+/// It can hold the properties that animate most: bounds, 2D translation, scale and rotation, the
+/// alphas of node and transition, and elevation. Translation, scale, rotation and alpha fit in one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LaneSet {
+    first: u8,
+    /// A bit for each of the six.
+    members: u8,
+}
+
+const WIDTH: usize = 6;
+/// Where the six may begin, in order of preference.
+const WINDOWS: [u8; 3] = [4, 0, (COMMON_COUNT - WIDTH) as u8];
+
+/// The vector mask for each pattern of four bits.
+static MASKS: [BVec4A; 16] = {
+    let (mut masks, mut bits) = ([BVec4A::FALSE; 16], 0);
+    while bits < masks.len() {
+        masks[bits] = BVec4A::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0, bits & 8 != 0);
+        bits += 1;
+    }
+    masks
+};
+
+impl LaneSet {
+    /// The set of one property, if it can hold that, and where among the six the property begins.
+    #[inline]
+    pub fn of(key: PropertyKey) -> Option<(Self, usize)> {
+        WINDOWS.into_iter().find_map(|first| Self { first, members: 0 }.with(key))
+    }
+
+    /// The set with one more property, if that fits and is new to it, and where that begins.
+    #[inline]
+    pub fn with(self, key: PropertyKey) -> Option<(Self, usize)> {
+        let offset = key.lanes()?.start.checked_sub(self.first.into())?;
+        let bits = key.fields() >> self.first;
+        let fits = bits < 1 << WIDTH && bits as u8 & self.members == 0;
+        fits.then_some((Self { members: self.members | bits as u8, ..self }, offset))
+    }
+
+    /// The set without the lanes of a property.
+    #[inline]
+    #[must_use]
+    pub fn without(self, key: PropertyKey) -> Self {
+        Self { members: self.members & !(key.fields() >> self.first) as u8, ..self }
+    }
+
+    /// Whether it has no lanes.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.members == 0
+    }
+
+    /// Writes the members whose value is finite, and returns those that changed.
+    #[inline]
+    pub(crate) fn write(self, properties: &mut Properties, value: Lanes) -> Fields {
+        let first = usize::from(self.first).min(COMMON_COUNT - WIDTH);
+        let lanes = &mut properties.common[first..first + WIDTH];
+        let halves = |l: &[f32]| [Vec4::from_slice(l), Vec4::new(l[4], l[5], 0.0, 0.0)];
+        let ([old_low, old_high], [low, high]) = (halves(lanes), halves(&value));
+        let changes = |old: Vec4, new: Vec4, members: u8| {
+            MASKS[usize::from(members & 15)] & new.cmpne(old) & new.abs().cmplt(Vec4::INFINITY)
+        };
+        let in_low = changes(old_low, low, self.members);
+        let in_high = changes(old_high, high, self.members >> 4);
+        Vec4::select(in_low, low, old_low).write_to_slice(lanes);
+        lanes[4..].copy_from_slice(&Vec4::select(in_high, high, old_high).to_array()[..2]);
+        Fields::from(in_low.bitmask() | in_high.bitmask() << 4) << first
+    }
+}
