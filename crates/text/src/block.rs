@@ -296,6 +296,7 @@ struct Heights {
 impl Heights {
     fn of<'a>(rows: impl Iterator<Item = &'a LayoutLine>, text: &Text, font: Extents) -> Self {
         let mut heights = Self::default();
+        let usual_height = paragraphs::metrics(text, text.size(), font).line_height;
         let mut top = 0.0;
         for (index, row) in rows.enumerate() {
             let size = row.glyphs.iter().map(|glyph| glyph.font_size).reduce(f32::max);
@@ -309,7 +310,7 @@ impl Heights {
                 (ascent.round(), descent.round())
             };
             // cosmic-text centres the glyphs of a row in its height.
-            let height = row.line_height_opt.unwrap_or_default();
+            let height = row.line_height_opt.unwrap_or(usual_height);
             let baseline = top + (height + ascent - descent) / 2.0;
             if index == 0 {
                 (heights.baseline, heights.scroll) = (above, baseline - above);

@@ -221,6 +221,7 @@ fn random_text_rewraps_as_it_shapes() {
         let (again, fresh) =
             (shape(text.clone(), first).rewrap(second).unwrap(), shape(text.clone(), second));
         assert_eq!((again.size(), edges(&again)), (fresh.size(), edges(&fresh)), "{text:?}");
+        assert_eq!(edges(&fresh).len(), fresh.line_count(), "{text:?} at {second:?}");
         assert!(fresh.size().is_finite() && fresh.ink_bounds().is_finite());
     }
 }
