@@ -18,6 +18,8 @@ pub(crate) const CHAIN: usize = 64;
 pub(crate) const STYLE_ITEMS: usize = 2048;
 /// The views of one layout, after includes.
 pub(crate) const VIEWS: usize = 50_000;
+/// The bytes of the text of one view, as on Android.
+pub(crate) const TEXT_BYTES: usize = 32_767;
 /// The size of a dimension in its own unit, as on Android.
 pub(crate) const DIMENSION: f64 = (1 << 23) as f64;
 /// The work of one load. An attribute or [`BYTES_PER_STEP`] bytes of a value are one step, and an
@@ -25,6 +27,8 @@ pub(crate) const DIMENSION: f64 = (1 << 23) as f64;
 pub(crate) const STEPS: usize = 2_000_000;
 pub(crate) const BYTES_PER_STEP: usize = 16;
 pub(crate) const STEPS_PER_ELEMENT: usize = 8;
+/// The bytes of text to shape that count as one of the [`STEPS`].
+pub(crate) const LETTERS_PER_STEP: usize = 4;
 /// The decoded pixels that count as one of the [`STEPS`].
 pub(crate) const PIXELS_PER_STEP: usize = 128;
 pub(crate) const STEPS_PER_ANIMATION: usize = 500;

@@ -23,14 +23,21 @@ pub(super) struct Marked {
 impl Marked {
     /// Reads a string that is to be shown at `size`.
     pub(super) fn read(value: &Value<'_>, size: f32) -> Option<Self> {
-        let Data::Literal(Raw::Declared(root)) = &value.data else {
-            return Some(Self { string: value.string()?, spans: Vec::new() });
+        let root = match &value.data {
+            Data::Literal(Raw::Declared(root)) if &*root.name != "plurals" => Some(root),
+            _ => None,
         };
-        if &*root.name == "plurals" {
-            return value.mismatch("a string");
+        let string =
+            root.map(|root| literal::unescape(&root.text, true)).or_else(|| value.string())?;
+        if string.len() > limits::TEXT_BYTES {
+            let cause = format!("the text passes the limit of {} bytes", limits::TEXT_BYTES);
+            return value.load.fail(&value.origin, cause);
         }
-        let mut marked = Self { string: literal::unescape(&root.text, true), spans: Vec::new() };
-        marked.add_tags(value, root, root, size)?;
+        value.load.spend(&value.at, string.len() / limits::LETTERS_PER_STEP)?;
+        let mut marked = Self { string, spans: Vec::new() };
+        if let Some(root) = root {
+            marked.add_tags(value, root, root, size)?;
+        }
         Some(marked)
     }
 

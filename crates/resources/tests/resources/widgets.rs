@@ -221,7 +221,9 @@ fn a_font_file_is_used_and_a_missing_family_is_reported() {
 }
 
 #[test]
-fn a_text_size_past_the_limit_is_an_error() {
+fn text_past_the_limits_is_an_error() {
+    let long = layout("TextView", &format!(r#"android:text="{}""#, "word ".repeat(7000)));
+    assert!(refusal(&with_values(&long, "")).cause().contains("32767 bytes"));
     let resources = with_values(&layout("TextView", r#"android:textSize="99999sp""#), "");
     assert!(refusal(&resources).cause().contains("the text size is 99999"));
 }
