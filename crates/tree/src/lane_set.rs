@@ -3,7 +3,7 @@
 use glam::{BVec4A, Vec4};
 
 use crate::dirty::Fields;
-use crate::properties::COMMON_COUNT;
+use crate::properties::{COMMON_COUNT, CommonLanes};
 use crate::{Lanes, Properties, PropertyKey};
 
 /// Some of six neighbouring lanes of a node, for animation engines to write in tight loops.
@@ -75,5 +75,15 @@ impl LaneSet {
         Vec4::select(in_low, low, old_low).write_to_slice(lanes);
         lanes[4..].copy_from_slice(&Vec4::select(in_high, high, old_high).to_array()[..2]);
         Fields::from(in_low.bitmask() | in_high.bitmask() << 4) << first
+    }
+}
+
+/// Copies the lanes whose bit is in `fields`.
+#[inline]
+pub(crate) fn copy_lanes(from: &CommonLanes, to: &mut CommonLanes, fields: u16) {
+    let blocks = from.as_chunks().0.iter().zip(to.as_chunks_mut().0);
+    for (index, (new, old)) in blocks.enumerate() {
+        let mask = MASKS[usize::from(fields >> (4 * index) & 15)];
+        *old = Vec4::select(mask, Vec4::from_array(*new), Vec4::from_array(*old)).to_array();
     }
 }

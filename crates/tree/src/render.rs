@@ -2,9 +2,10 @@
 
 use std::num::NonZeroU32;
 
-use crate::commit::RareUpdate;
+use crate::commit::{CommonUpdate, RareUpdate};
 use crate::dirty::{self, Fields};
 use crate::draw::DisplayList;
+use crate::lane_set::copy_lanes;
 use crate::properties::{COMMON, COMMON_COUNT, RARE, RARE_DEFAULTS};
 use crate::{
     Commit, CommitStats, Error, LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Style,
@@ -149,7 +150,9 @@ impl RenderTree {
         let (id, commits) = tree.next_commit();
         self.check_order(id, commits)?;
         let mut commit = std::mem::take(&mut self.spare);
-        tree.commit_into(&mut commit);
+        // Both copies are at hand, so the lanes that change most need no stop in a buffer.
+        self.nodes.resize_with(tree.slot_count(), RenderNode::default);
+        tree.publish(&mut commit, |_, update| self.apply_common(&update));
         let stats = self.apply(&mut commit);
         self.spare = commit;
         stats
@@ -174,14 +177,7 @@ impl RenderTree {
         if built {
             commit.rare.shrink_to(usual);
         }
-        for update in commit.common.drain(..) {
-            let lanes = &mut self.nodes[update.slot as usize].properties.common;
-            *lanes = std::array::from_fn(|lane| match update.fields & 1 << lane {
-                0 => lanes[lane],
-                _ => update.lanes[lane],
-            });
-            self.mark(update.slot, update.fields.into());
-        }
+        commit.common.drain(..).for_each(|update| self.apply_common(&update));
         Ok(std::mem::take(&mut commit.stats))
     }
 
@@ -270,6 +266,13 @@ impl RenderTree {
     fn handle(&self, index: u32) -> Option<NodeId> {
         let generation = self.nodes.get(index as usize)?.generation;
         Some(NodeId { index, generation, tree: self.tree? })
+    }
+
+    #[inline]
+    fn apply_common(&mut self, update: &CommonUpdate) {
+        let lanes = &mut self.nodes[update.slot as usize].properties.common;
+        copy_lanes(&update.lanes, lanes, update.fields);
+        self.mark(update.slot, update.fields.into());
     }
 
     fn apply_rare(&mut self, update: RareUpdate) {

@@ -25,8 +25,21 @@ impl Tree {
     /// [`commit`](Self::commit) into the buffers of an applied commit, which allocates nothing once
     /// they are large enough. What `commit` still holds is merged with the new changes.
     pub fn commit_into(&mut self, commit: &mut Commit) {
-        let _span = tracing::trace_span!("commit").entered();
         let merging = !commit.is_empty();
+        self.publish(commit, |commit, update| commit.common.push(update));
+        if merging {
+            commit.compact();
+        }
+    }
+
+    /// Adds the changes to `commit`, but for those of common lanes, which go to `send_common`.
+    #[inline]
+    pub(crate) fn publish(
+        &mut self,
+        commit: &mut Commit,
+        mut send_common: impl FnMut(&mut Commit, CommonUpdate),
+    ) {
+        let _span = tracing::trace_span!("commit").entered();
         commit.extend_span(Span { tree: self.id, start: self.commits, end: self.commits + 1 });
         self.commits += 1;
         self.record_lists(commit);
@@ -38,16 +51,17 @@ impl Tree {
             let fields = std::mem::take(&mut shown.changed);
             if fields & COMMON != 0 {
                 let (fields, lanes) = ((fields & COMMON) as u16, shown.properties.common);
-                commit.common.push(CommonUpdate { slot, fields, lanes });
+                send_common(commit, CommonUpdate { slot, fields, lanes });
             }
             if fields & !COMMON != 0 {
                 commit.rare.push(self.rare_update(slot as usize, fields & !COMMON));
             }
         }
         self.changed.clear();
-        if merging {
-            commit.compact();
-        }
+    }
+
+    pub(crate) fn slot_count(&self) -> usize {
+        self.shown.len()
     }
 
     /// The tree's number and that of its next commit.
