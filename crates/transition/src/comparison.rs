@@ -37,9 +37,10 @@ impl Comparison {
         tree: &Tree,
         guests: &Guests,
     ) -> Self {
-        let end = Snapshot::of_end(tree, start.entries[0].node, start.entries.len());
+        let end = Snapshot::of_end(tree, start.entries[0].node, &start);
         let matches = Matches::find(&start, &end, transition);
-        let (pairs, reparent) = (Vec::with_capacity(end.entries.len()), transition.reparent());
+        let (pairs, reparent) =
+            (Vec::with_capacity(end.entries.len() * 5 / 4), transition.reparent());
         let mut this = Self { start, end, pairs, pair_of_start: Vec::new(), reparent };
         for (end, &start) in matches.of_end.iter().enumerate() {
             this.add_pair(start, Some(end), &matches, tree, guests);

@@ -117,7 +117,7 @@ impl<'a> NodeState<'a> {
 
     /// Its keys.
     pub fn keys(self) -> &'a Keys {
-        &self.entry().keys
+        self.snapshot.keys(self.entry())
     }
 
     /// One of its node properties. Those of content read as zero: capture them.

@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry as Slot;
 use std::fmt::Display;
 use std::hash::Hash;
 
+use rendernode_tree::Keys;
 use rustc_hash::FxHashMap;
 
 use crate::Transition;
@@ -54,27 +55,29 @@ struct Holder {
 }
 
 impl Matches {
-    pub(crate) fn find(start: &Snapshot, end: &Snapshot, transition: &Transition) -> Self {
+    pub(crate) fn find<'a>(
+        start: &'a Snapshot,
+        end: &'a Snapshot,
+        transition: &'a Transition,
+    ) -> Self {
         let (of_start, of_end) = (vec![None; start.entries.len()], vec![None; end.entries.len()]);
         let mut matcher = Matcher { start, end, matches: Self { of_start, of_end }, ghosts: false };
         let overrides: FxHashMap<_, _> = transition.name_overrides().collect();
+        let name = |keys: &'a Keys, at_start: bool| {
+            let name = keys.name.as_deref()?;
+            Some(overrides.get(name).filter(|_| at_start).map_or(name, |renamed| *renamed))
+        };
         matcher.join(0, 0);
-        for ghosts in [false, true] {
+        let has_ghosts = start.entries.last().is_some_and(|entry| entry.ghost);
+        for ghosts in [false].into_iter().chain(has_ghosts.then_some(true)) {
             matcher.ghosts = ghosts;
             for key in transition.match_order() {
                 match key {
                     MatchKey::Instance => matcher.by_instance(),
-                    MatchKey::Id => {
-                        matcher.by_key("id", |entry, _| Some((entry.keys.id.as_deref()?, true)));
-                    }
-                    MatchKey::ItemId => {
-                        matcher.by_key("item id", |entry, _| Some((entry.keys.item_id?, true)));
-                    }
-                    MatchKey::Name => matcher.by_key("name", |entry, at_start| {
-                        let name = entry.keys.name.as_deref()?;
-                        let renamed = overrides.get(name).filter(|_| at_start);
-                        Some((renamed.copied().unwrap_or(name), entry.drawn && !entry.leaving))
-                    }),
+                    _ if !(start.has_keys() && end.has_keys()) => {}
+                    MatchKey::Id => matcher.by_key("id", |keys, _| keys.id.as_deref(), |_| true),
+                    MatchKey::ItemId => matcher.by_key("item id", |keys, _| keys.item_id, |_| true),
+                    MatchKey::Name => matcher.by_key("name", name, |e| e.drawn && !e.leaving),
                 }
             }
         }
@@ -100,21 +103,26 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// `key` is told whether the entry is of the start state. It returns the key, and whether the
-    /// entry has a better claim to it than one that returns false.
+    /// `key` is told whether the keys are of the start state. An entry that is `preferred` has a
+    /// better claim to its key than one that is not.
     fn by_key<K: Copy + Eq + Hash + Display>(
         &mut self,
         what: &str,
-        key: impl Fn(&'a Entry, bool) -> Option<(K, bool)>,
+        key: impl Fn(&'a Keys, bool) -> Option<K>,
+        preferred: fn(&Entry) -> bool,
     ) {
         let ghosts = self.ghosts;
         let starts = || {
             let entries = self.start.entries.iter().enumerate().filter(|(_, e)| e.ghost == ghosts);
-            entries.filter_map(|(place, entry)| Some((place, key(entry, true)?)))
+            entries.filter_map(|(place, entry)| {
+                Some((place, (key(self.start.keys(entry), true)?, preferred(entry))))
+            })
         };
         let ends = || {
             let entries = self.end.entries.iter().enumerate();
-            entries.filter_map(|(place, entry)| Some((place, key(entry, false)?)))
+            entries.filter_map(|(place, entry)| {
+                Some((place, (key(self.end.keys(entry), false)?, preferred(entry))))
+            })
         };
 
         // Only keys that nodes of both states still need are looked for: usually none.

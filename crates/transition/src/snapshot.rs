@@ -7,10 +7,13 @@ use rustc_hash::FxHashMap;
 use crate::guests::Guests;
 
 /// Entries come after the parent and the host that they refer to. The first is the root.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Snapshot {
     pub(crate) entries: Vec<Entry>,
-    places: FxHashMap<NodeId, usize>,
+    /// The keys of the entries that have any, kept apart so that an entry stays small.
+    keys: Vec<Keys>,
+    /// The entry of each node's slot, in a start state.
+    places: FxHashMap<u32, u32>,
 }
 
 #[derive(Debug)]
@@ -19,7 +22,7 @@ pub(crate) struct Entry {
     pub(crate) parent: Option<usize>,
     /// The entry in whose overlay it is.
     pub(crate) host: Option<usize>,
-    pub(crate) keys: Keys,
+    keys: u32,
     pub(crate) properties: Properties,
     pub(crate) visibility: Visibility,
     clips: bool,
@@ -44,25 +47,39 @@ impl Entry {
 impl Snapshot {
     /// What is on screen: shown values, and also the nodes that earlier transitions are seeing off.
     pub(crate) fn of_start(tree: &Tree, root: NodeId, guests: &Guests) -> Self {
-        let mut snapshot = Self::default();
+        let mut snapshot =
+            Self::with_capacity(if root == tree.root() { tree.node_count() } else { 0 });
         snapshot.add(tree, root, None, Some(guests), false);
+        snapshot.places.reserve(snapshot.entries.len());
         let mut next = 0;
-        while let Some(host) = snapshot.entries.get(next).filter(|_| !guests.is_empty()) {
-            for guest in tree.overlay(host.node) {
+        while let Some(host) = snapshot.entries.get(next).map(|entry| entry.node) {
+            snapshot.index();
+            for guest in tree.overlay(host) {
                 if guests.is_leaving(guest) && snapshot.place(guest).is_none() {
                     snapshot.add(tree, guest, None, Some(guests), true);
+                    snapshot.index();
                 }
             }
-            next += 1;
+            next = if guests.is_empty() { usize::MAX } else { next + 1 };
         }
         snapshot
     }
 
     /// What will be: targets.
-    pub(crate) fn of_end(tree: &Tree, root: NodeId, expected: usize) -> Self {
-        let mut snapshot = Self { entries: Vec::with_capacity(expected), ..Self::default() };
+    pub(crate) fn of_end(tree: &Tree, root: NodeId, start: &Self) -> Self {
+        let mut snapshot = Self::with_capacity(start.entries.len() * 5 / 4);
         snapshot.add(tree, root, None, None, false);
         snapshot
+    }
+
+    fn with_capacity(capacity: usize) -> Self {
+        let (entries, keys) = (Vec::with_capacity(capacity), vec![Keys::default()]);
+        Self { entries, keys, places: FxHashMap::default() }
+    }
+
+    fn index(&mut self) {
+        let new = self.entries.iter().enumerate().skip(self.places.len());
+        self.places.extend(new.map(|(place, entry)| (entry.node.slot() as u32, place as u32)));
     }
 
     /// `guests` is given for a start state.
@@ -78,7 +95,10 @@ impl Snapshot {
         let (Ok(properties), Ok(keys)) = (properties, tree.keys(node)) else { return };
         let (Ok(visibility), Ok(style)) = (tree.visibility(node), tree.style(node)) else { return };
         let leaving = guests.is_some_and(|guests| guests.is_leaving(node));
-        let host = tree.overlay_host(node).and_then(|host| self.place(host));
+        let host = guests.and(tree.overlay_host(node)).and_then(|host| {
+            let mut above = std::iter::successors(parent, |&place| self.entries[place].parent);
+            above.find(|&place| self.entries[place].node == host).or_else(|| self.place(host))
+        });
         let concealed = visibility == Visibility::Visible && !style.drawn;
         if ghost && parent.is_some() && (concealed || leaving && host.is_some()) {
             return;
@@ -86,12 +106,13 @@ impl Snapshot {
 
         let drawn = if guests.is_some() { style.drawn } else { visibility == Visibility::Visible };
         let drawn = drawn && host.or(parent).is_none_or(|above| self.entries[above].drawn);
-        let place = self.entries.len();
+        let (place, has_keys) = (self.entries.len(), *keys != self.keys[0]);
+        self.keys.extend(has_keys.then(|| keys.clone()));
         self.entries.push(Entry {
             node,
             parent,
             host,
-            keys: keys.clone(),
+            keys: if has_keys { self.keys.len() as u32 - 1 } else { 0 },
             properties: properties.clone(),
             visibility,
             clips: style.clip_to_bounds,
@@ -99,15 +120,24 @@ impl Snapshot {
             leaving,
             ghost,
         });
-        if guests.is_some() {
-            self.places.insert(node, place);
-        }
+
         tree.children(node).for_each(|child| self.add(tree, child, Some(place), guests, ghost));
     }
 
     /// Where a node is in a start state.
     pub(crate) fn place(&self, node: NodeId) -> Option<usize> {
-        self.places.get(&node).copied()
+        let place = *self.places.get(&(node.slot() as u32))? as usize;
+        (self.entries[place].node == node).then_some(place)
+    }
+
+    #[inline]
+    pub(crate) fn keys(&self, entry: &Entry) -> &Keys {
+        &self.keys[entry.keys as usize]
+    }
+
+    /// Whether any entry has a key.
+    pub(crate) fn has_keys(&self) -> bool {
+        self.keys.len() > 1
     }
 
     /// Moves on to what running animations show by now.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rendernode_tree::NodeId;
+use rendernode_tree::{Keys, NodeId};
 use rustc_hash::FxHashSet;
 
 use crate::snapshot::{Entry, Snapshot};
@@ -38,8 +38,7 @@ impl Target {
     }
 
     /// All that pick out this entry.
-    fn of(entry: &Entry) -> impl Iterator<Item = Self> {
-        let keys = &entry.keys;
+    fn of(entry: &Entry, keys: &Keys) -> impl Iterator<Item = Self> {
         let (id, kind) = (keys.id.clone().map(Self::Id), keys.kind.clone().map(Self::Kind));
         [Some(Self::Node(entry.node)), id, kind, keys.name.clone().map(Self::Name)]
             .into_iter()
@@ -85,7 +84,7 @@ impl Filter {
                 true => Verdict::Targeted,
                 false => Verdict::NotTargeted,
             };
-            for target in Target::of(entry) {
+            for target in Target::of(entry, snapshot.keys(entry)) {
                 if self.excluded.contains(&target) {
                     verdict = Verdict::Excluded;
                     closes |= outermost && !matches!(target, Target::Name(_));

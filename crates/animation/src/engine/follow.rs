@@ -3,12 +3,12 @@
 use rendernode_tree::{Lanes, NodeId, PropertyKey, Tree, prop};
 use smallvec::{SmallVec, smallvec};
 
-use super::{AnimationId, Animations, Role};
-use crate::Track;
+use super::{AnimationId, Animations, Playback, Role};
 use crate::sampler::Cue;
-use crate::score::{Part, Score};
-use crate::time::Span;
+use crate::score::Part;
+use crate::time::{Clock, Span};
 use crate::track::{add, is_close};
+use crate::{Result, Track};
 
 /// How a track takes over a property that is still moving.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,39 +75,67 @@ impl Followers<'_> {
     /// property, each overrides the earlier from its delay on. A track that the tree refuses is
     /// dropped, with a `tracing` warning.
     pub fn play(&mut self, mut tracks: Vec<Track>, interruption: Interruption) -> AnimationId {
-        let Self { animations, tree } = self;
-        let mut sizes = Vec::new();
-        tracks.retain_mut(|track| {
-            let (node, key) = (track.node, track.key);
-            let checked = track.bind(tree).and_then(|()| Ok(tree.shown_lanes(node, key)?));
-            let Ok(shown) = checked.inspect_err(|error| {
-                tracing::warn!("a transition leaves `{}` of {node} alone: {error}", key.name());
-            }) else {
-                return false;
-            };
-            let live = |(slot, cue)| !animations.is_spent(slot, cue);
-            if animations.store.overlapping(node, key).any(live) {
-                let blends = interruption == Interruption::Blend;
-                track
-                    .set_out(shown, if blends { animations.velocity(node, key) } else { [0.0; 6] });
-            }
-            if key == prop::BOUNDS.key() {
-                sizes.push(track.part(prop::SIZE.key()));
-                *track = track.part(prop::POSITION.key());
-            }
-            true
-        });
-        tracks.append(&mut sizes);
         if !tracks.is_sorted_by_key(|track| track.span.start) {
             tracks.sort_by_cached_key(|track| track.span.start);
         }
-
-        let length = tracks.iter().map(Track::end).max().unwrap_or(0);
-        let parts = smallvec![Part::linear(Span::once(0, length))];
-        let score = Score { tracks, parts, length, ..Score::default() };
-        let id = animations.perform(tree, score, Role::Follower, false);
-        animations.followers.push(id);
+        let clock = Clock::new(self.animations.now, 0, self.animations.speed(), false);
+        let (id, mut length) = (self.animations.next_id(), 0);
+        for mut track in tracks {
+            if let Err(error) = self.take_over(&mut track, id, interruption) {
+                let (name, node) = (track.key.name(), track.node);
+                tracing::warn!("a transition leaves `{name}` of {node} alone: {error}");
+                continue;
+            }
+            length = length.max(track.end());
+            let mut cue = |track| {
+                self.animations.cue(self.tree, id, Cue { track, clock, waits: false, rank: 0 });
+            };
+            // Split, so that a later move can replace the one half and leave the other running.
+            if track.key == prop::BOUNDS.key() {
+                cue(track.part(prop::POSITION.key()));
+                cue(track.part(prop::SIZE.key()));
+            } else {
+                cue(track);
+            }
+        }
+        let (role, parts) = (Role::Follower, smallvec![Part::linear(Span::once(0, length))]);
+        self.animations.open(Playback {
+            id,
+            role,
+            clock,
+            parts,
+            is_set: false,
+            delay: 0,
+            length,
+            reshaped: false,
+        });
+        self.animations.followers.push(id);
         id
+    }
+
+    /// Checks a track, and joins it to the motion of an earlier animation.
+    #[inline]
+    fn take_over(
+        &self,
+        track: &mut Track,
+        id: AnimationId,
+        interruption: Interruption,
+    ) -> Result<()> {
+        let (animations, node, key) = (&*self.animations, track.node, track.key);
+        if key.is_content() {
+            self.tree.target_lanes(node, key).map(drop)
+        } else {
+            self.tree.check(node)
+        }?;
+        track.bind(self.tree)?;
+        let live =
+            |(slot, cue)| animations.store.owner(slot) != id && !animations.is_spent(slot, cue);
+        if animations.store.overlapping(node, key).any(live) {
+            let blends = interruption == Interruption::Blend;
+            let velocity = if blends { animations.velocity(node, key) } else { [0.0; 6] };
+            track.set_out(self.tree.shown_lanes(node, key)?, velocity);
+        }
+        Ok(())
     }
 
     /// For each pair, makes the second node move as the first does: copies of the first's followers
@@ -143,7 +171,7 @@ impl Followers<'_> {
     /// Drops the followers of one property of a node, or of all, which then show their targets.
     pub fn stop(&mut self, node: NodeId, key: Option<PropertyKey>) {
         for (_, own) in self.of(node, key) {
-            self.animations.evict(self.tree, node, own);
+            self.animations.evict(self.tree, node, own, None);
         }
     }
 
@@ -199,7 +227,7 @@ impl Followers<'_> {
                 let moved = add(end, cue.track.difference(target, known));
                 self.redirect(slot, if is_close(&end, &known) { target } else { moved }, target);
             }
-            _ => animations.evict(self.tree, node, key),
+            _ => animations.evict(self.tree, node, key, None),
         }
     }
 

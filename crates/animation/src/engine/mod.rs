@@ -269,47 +269,63 @@ impl Animations {
             (true, length) => length,
         };
         let clock = Clock::new(self.now, at, self.speed(), backward);
+        let (id, waits) = (self.next_id(), !is_set && matches!(role, Role::Animator));
+        for track in tracks {
+            self.cue(tree, id, Cue { track, clock, waits, rank: 0 });
+        }
+        self.open(Playback { id, role, clock, parts, is_set, delay, length, reshaped: false });
+        self.aim(tree, id);
+        id
+    }
+
+    fn next_id(&mut self) -> AnimationId {
         let index = self.free.pop().unwrap_or_else(|| {
             self.playbacks.push(None);
             self.playbacks.len() as u32 - 1
         });
         self.started += 1;
-        let id = AnimationId { serial: self.started, index };
-
-        for track in &tracks {
-            self.seize(tree, track.node, track.key);
-        }
-        let waits = !is_set && matches!(role, Role::Animator);
-        for track in tracks {
-            let target = tree.target_lanes(track.node, track.key).unwrap_or_default();
-            let rank = self.store.overlapping(track.node, track.key).map(|(_, cue)| cue.rank + 1);
-            let rank = rank.max().unwrap_or(0);
-            self.store.insert(id, Cue { track, clock, waits: waits || rank > 0, rank }, target);
-        }
-        let playback = Playback { id, role, clock, parts, is_set, delay, length, reshaped: false };
-        self.deadlines.extend(playback.deadline().map(|deadline| (deadline, id)));
-        self.running += 1;
-        self.playbacks[index as usize] = Some(playback);
-        self.aim(tree, id);
-        self.show(tree, id);
-        id
+        AnimationId { serial: self.started, index }
     }
 
-    /// Holds a property at the value that it shows, taking it from any track.
-    fn seize(&mut self, tree: &mut Tree, node: NodeId, key: PropertyKey) {
+    fn open(&mut self, playback: Playback) {
+        let id = playback.id;
+        self.deadlines.extend(playback.deadline().map(|deadline| (deadline, id)));
+        self.running += 1;
+        self.playbacks[id.index as usize] = Some(playback);
+    }
+
+    /// Gives a property to a track of a new playback, and shows the track's first value. The
+    /// playback's tracks must come in the order in which they start.
+    #[inline]
+    fn cue(&mut self, tree: &mut Tree, id: AnimationId, mut cue: Cue) {
+        let (node, key) = (cue.track.node, cue.track.key);
         if tree.is_held(node, key) {
             let shown = tree.shown_lanes(node, key).unwrap_or_default();
-            self.evict(tree, node, key);
+            self.evict(tree, node, key, Some(id));
             _ = tree.hold(node, key).and_then(|()| tree.show(node, key, shown));
+            let earlier = self.store.overlapping(node, key).map(|(_, cue)| cue.rank + 1);
+            cue.rank = earlier.max().unwrap_or(0);
+            cue.waits |= cue.rank > 0;
         } else {
             _ = tree.hold(node, key);
         }
+        if let Some(value) = cue.value(cue.clock.time(self.now)) {
+            _ = tree.show(node, key, value);
+        }
+        self.store.insert(id, cue, tree.target_lanes(node, key).unwrap_or_default());
     }
 
-    /// Takes the lanes of `key` from the tracks that have them, and lets them show their target.
-    fn evict(&mut self, tree: &mut Tree, node: NodeId, key: PropertyKey) {
+    /// Takes the lanes of `key` from all playbacks but one, and lets them show their target.
+    fn evict(
+        &mut self,
+        tree: &mut Tree,
+        node: NodeId,
+        key: PropertyKey,
+        except: Option<AnimationId>,
+    ) {
         loop {
-            let Some((slot, _)) = self.store.overlapping(node, key).next() else { break };
+            let is_other = |&(slot, _): &(u32, _)| Some(self.store.owner(slot)) != except;
+            let Some((slot, _)) = self.store.overlapping(node, key).find(is_other) else { break };
             let Some((owner, cue, target)) = self.store.remove(slot) else { break };
             for track in cue.track.without(key) {
                 let target = overlay([0.0; 6], track.key, target, cue.track.key);
@@ -339,7 +355,7 @@ impl Animations {
                 let Some(own) = yielding.next().map(|(_, cue)| cue.track.key) else { break };
                 drop(yielding);
                 let narrower = if own.kind().lanes() < key.kind().lanes() { own } else { key };
-                self.evict(tree, node, narrower);
+                self.evict(tree, node, narrower, None);
             }
             if self.is_animated(node, key) {
                 self.retargeted.push((node, key));

@@ -65,13 +65,14 @@ impl Pending {
     ) -> Launched {
         let _span = tracing::trace_span!("start transition").entered();
         let Self { transition, mut start, captured } = self;
-        start.catch_up(tree);
+        if animations.is_running() {
+            start.catch_up(tree);
+        }
         guests.welcome_back(tree, animations);
         let comparison = Comparison::new(start, &transition, tree, guests);
 
-        let seen_in_both =
-            comparison.pairs.iter().filter(|&&pair| comparison.is_drawn_throughout(pair));
-        let twins: Vec<_> = seen_in_both.filter_map(|&pair| comparison.twins(pair)).collect();
+        let twins = |&pair| comparison.twins(pair).filter(|_| comparison.is_drawn_throughout(pair));
+        let twins: Vec<_> = comparison.pairs.iter().filter_map(twins).collect();
         animations.followers(tree).hand_over(&twins);
 
         let mut draft = schedule::schedule(&transition, &captured, &comparison, tree, animations);

@@ -44,7 +44,8 @@ pub(super) fn schedule(
 ) -> Draft {
     let count = comparison.pairs.len();
     let requests = vec![Requests::default(); count];
-    let draft = Draft { tracks: Vec::new(), origins: Vec::new(), requests };
+    let draft =
+        Draft { tracks: Vec::with_capacity(count), origins: Vec::with_capacity(count), requests };
     let mut scheduler =
         Scheduler { tree, animations, comparison, captured: captured.iter(), draft };
     let (settings, admitted) = (&Settings::default(), &vec![true; count]);
