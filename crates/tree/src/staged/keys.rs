@@ -32,7 +32,8 @@ impl Tree {
     /// Sets [`Keys::id`].
     pub fn set_id(&mut self, node: NodeId, id: impl Into<Arc<str>>) -> Result<()> {
         self.keys_mut(node)?.id = Some(id.into());
-        // Layouts refer to siblings by id.
+        // Layouts refer to siblings and to the parent by id.
+        self.to_lay_out.insert(node.slot());
         if let Some(parent) = self.family.parent(node.slot()) {
             self.to_lay_out.insert(parent);
         }
