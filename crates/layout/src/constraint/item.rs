@@ -199,8 +199,14 @@ impl Reader<'_, '_, '_> {
             Side::Baseline => margins[side as usize],
             _ => by_edge(margins, rtl)[axis][side.end(rtl)],
         };
-        let if_gone = other.filter(|other| is_gone(other)).and(of(&self.constraints.gone_margins));
-        let margin = if_gone.or(of(&self.child.params.margins)).filter(|_| !self.child.gone);
+        let margin = match other {
+            _ if self.child.gone => None,
+            Some(other) if is_gone(other) => {
+                of(&self.constraints.gone_margins).or_else(|| of(&self.child.params.margins))
+            }
+            _ if side == Side::Baseline => of(&self.child.params.margins),
+            _ => Some(self.child.margins[axis][side.end(rtl)]),
+        };
         Some(Link { sibling, line, margin: margin.unwrap_or(0.0) })
     }
 

@@ -16,9 +16,9 @@ mod solver;
 
 pub use params::{Barrier, ChainStyle};
 pub(crate) use params::{Constraints, Helper};
+pub(crate) use plan::Plan;
 
 use crate::engine::{Child, Job, Measured};
-use plan::Plan;
 use solver::Solver;
 
 /// Places its children by [ties](crate::LayoutParams::connect) between their sides.
@@ -58,7 +58,11 @@ impl ConstraintLayout {
     }
 
     pub(crate) fn solve(&self, job: &mut Job<'_, '_>, children: &mut [Child]) -> Measured {
-        let plan = Plan::new(job, children);
-        Measured { size: Solver::new(job, children, &plan).solve(), baseline: None }
+        let kept = job.plan().take().filter(|plan| plan.suits(job));
+        let plan = kept.unwrap_or_else(|| Box::new(Plan::new(job, children)));
+        job.warnings.clone_from(&plan.warnings);
+        let size = Solver::new(job, children, &plan).solve();
+        *job.plan() = Some(plan);
+        Measured { size, baseline: None }
     }
 }

@@ -7,17 +7,17 @@ use super::params::Constraints;
 use crate::engine::{Child, Job};
 use crate::order::Graph;
 use crate::terms::{HIGH, LOW, X, Y};
-use crate::{Axis, Problem};
+use crate::{Axis, Problem, Warning};
 
 /// One child or one chain, along one axis.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct Step {
     pub(super) axis: usize,
     members: Range<usize>,
 }
 
-#[derive(Clone, Default)]
-pub(super) struct Plan {
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Plan {
     /// By child and axis.
     pub(super) items: Vec<[Item; 2]>,
     /// Each after those that it depends on, and otherwise the horizontal ones first.
@@ -27,6 +27,10 @@ pub(super) struct Plan {
     pub(super) crosses: bool,
     /// If links were dropped to break cycles, the same plan with them.
     pub(super) looped: Option<Box<Self>>,
+    pub(super) warnings: Vec<Warning>,
+    rtl: bool,
+    /// Which lengths of the container were given, if a ratio had to know.
+    exact: Option<[bool; 2]>,
 }
 
 impl Plan {
@@ -38,17 +42,24 @@ impl Plan {
             [X, Y].map(|axis| reader.item(axis))
         };
         let items = children.iter().map(read).collect();
-        let mut plan = Self { items, ..Self::default() };
+        let mut plan = Self { items, rtl: job.rtl, ..Self::default() };
         let step_of = [X, Y].map(|axis| plan.gather(axis));
         for (index, child) in children.iter().enumerate() {
             if let Some(ratio) = child.params.constraints.as_ref().and_then(|all| all.ratio) {
                 let chained = [X, Y].map(|axis| plan.steps[step_of[axis][index]].members.len() > 1);
-                let exact = [X, Y].map(|axis| job.is_exact(axis));
+                let exact = *plan.exact.insert([X, Y].map(|axis| job.is_exact(axis)));
                 apply_ratio(&mut plan.items[index], ratio, chained, exact);
             }
         }
         plan.sort(job, children, &step_of);
+        plan.warnings = std::mem::take(&mut job.warnings);
         plan
+    }
+
+    /// Whether it holds for another offer.
+    pub(super) fn suits(&self, job: &Job<'_, '_>) -> bool {
+        let exact = [X, Y].map(|axis| job.is_exact(axis));
+        self.rtl == job.rtl && self.exact.is_none_or(|assumed| assumed == exact)
     }
 
     /// From left to right, or from top to bottom.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::pass::Pass;
 use super::{Measured, Offer};
+use crate::constraint::Plan;
 use crate::terms::{HIGH, LOW};
 use crate::{LayoutParams, Length, Problem, Target, Warning};
 
@@ -61,7 +62,7 @@ pub(crate) struct Job<'a, 'b> {
     pub(crate) padding: [[f64; 2]; 2],
     /// What its minimum size, background and own content ask for.
     pub(super) least: [f64; 2],
-    pub(super) warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Job<'_, '_> {
@@ -103,6 +104,11 @@ impl Job<'_, '_> {
     /// The baseline of a child as it was last measured.
     pub(crate) fn baseline(&mut self, child: &Child) -> Option<f64> {
         self.pass.measure(child.node, child.offer).baseline
+    }
+
+    /// Where a constraint layout keeps its plan until its children or their parameters change.
+    pub(crate) fn plan(&mut self) -> &mut Option<Box<Plan>> {
+        &mut self.pass.entry(self.node).plan
     }
 
     pub(crate) fn siblings(&self, children: &[Child]) -> Siblings {

@@ -21,7 +21,7 @@ use cache::Cache;
 pub(crate) use cache::{Measured, Offer};
 pub(crate) use job::{Child, Job, Siblings};
 
-use crate::constraint::Helper;
+use crate::constraint::{Helper, Plan};
 use crate::error::check_unsigned;
 use crate::{Container, Direction, LayoutParams, Result, Warning};
 
@@ -73,6 +73,9 @@ struct Entry {
     cache: Cache,
     /// The children as they were last solved, which an arrangement for the same offer reuses.
     solution: Option<Box<job::Solution>>,
+    /// The order in which a constraint layout solves its children. It outlasts offers, and changes
+    /// inside the children.
+    plan: Option<Box<Plan>>,
     /// The offer for which the children's bounds were written.
     arranged: Option<Offer>,
     /// Something inside has changed since then.

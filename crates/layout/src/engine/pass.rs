@@ -130,7 +130,9 @@ impl Pass<'_> {
                 size: [0.0; 2],
             })
         };
-        self.tree.children(node).filter_map(child).collect()
+        let mut children = Vec::with_capacity(self.tree.children(node).count());
+        children.extend(self.tree.children(node).filter_map(child));
+        children
     }
 
     fn report(&mut self, container: NodeId, warnings: Vec<Warning>) {

@@ -43,6 +43,9 @@ impl Layout {
 impl Pass<'_> {
     fn spread_changes(&mut self) {
         while let Some(node) = self.layout.changed.pop() {
+            if let Some(entry) = self.layout.entries.get_mut(node) {
+                entry.plan = None;
+            }
             self.enqueue(node);
         }
         for depth in (0..self.layout.levels.len()).rev() {

@@ -1,15 +1,18 @@
-//! Random edits, laid out one by one, against the same edits laid out once.
+//! Random edits, laid out one by one, against a layout that starts from nothing.
+
+use std::collections::HashMap;
 
 use fastrand::Rng;
 use rendernode_layout::{
     Axis, Barrier, ChainStyle, ConstraintLayout, Container, Direction, FrameLayout, Gravity,
-    LayoutParams, Length, LinearLayout, RelativeLayout, Rule, ScrollLayout, Side, Target,
+    Layout, LayoutParams, Length, LinearLayout, RelativeLayout, Rule, ScrollLayout, Side, Target,
 };
-use rendernode_tree::kurbo::Rect;
-use rendernode_tree::{NodeId, Visibility, prop};
+use rendernode_tree::{NodeId, Visibility};
 
 use crate::support::Screen;
 
+const VISIBILITIES: [Visibility; 3] =
+    [Visibility::Gone, Visibility::Invisible, Visibility::Visible];
 const IDS: [&str; 5] = ["a", "b", "c", "d", "e"];
 const ACROSS: [Side; 4] = [Side::Left, Side::Right, Side::Start, Side::End];
 const DOWN: [Side; 3] = [Side::Top, Side::Bottom, Side::Baseline];
@@ -68,28 +71,36 @@ fn params(rng: &mut Rng) -> LayoutParams {
     params
 }
 
-/// Makes one edit, which depends on nothing that layout writes.
-fn edit(screen: &mut Screen, nodes: &mut Vec<NodeId>, rng: &mut Rng) {
+/// What cannot be read back from a layout.
+struct Model {
+    nodes: Vec<NodeId>,
+    min_sizes: HashMap<NodeId, (f64, f64)>,
+}
+
+fn edit(screen: &mut Screen, Model { nodes, min_sizes }: &mut Model, rng: &mut Rng) {
     nodes.retain(|&node| screen.tree.contains(node));
     let (node, other) = (pick(rng, nodes), pick(rng, nodes));
     let Screen { tree, layout, .. } = screen;
-    // The tree refuses some of these, such as cycles, and does so alike in both runs.
+    // The tree refuses some of these, such as cycles.
     match rng.u8(..20) {
-        0 => _ = tree.remove(node),
-        1 => _ = tree.detach(node),
+        0 if rng.bool() => _ = tree.remove(node),
+        1 if rng.bool() => _ = tree.detach(node),
+        1 => _ = tree.append(tree.root(), node),
         2 | 3 => _ = tree.append(other, node),
         4 => tree.set_id(node, pick(rng, &IDS)).unwrap(),
-        5 => {
-            tree.set_visibility(node, pick(rng, &[Visibility::Gone, Visibility::Visible])).unwrap();
+        5 if node != tree.root() => {
+            tree.set_visibility(node, pick(rng, &VISIBILITIES)).unwrap();
         }
         6 => layout.set_container(tree, node, container(rng)).unwrap(),
         7 | 8 => layout.set_params(tree, node, params(rng)).unwrap(),
-        9 => layout.set_min_size(tree, node, (pixels(rng, 60), pixels(rng, 60))).unwrap(),
+        9 => {
+            min_sizes.insert(node, (pixels(rng, 60), pixels(rng, 60)));
+            layout.set_min_size(tree, node, min_sizes[&node]).unwrap();
+        }
         10 => {
             let all = [Direction::Inherit, Direction::LeftToRight, Direction::RightToLeft];
             layout.set_direction(tree, node, pick(rng, &all)).unwrap();
         }
-        11 => layout.set_suppressed(tree, node, rng.u8(..3) == 0).unwrap(),
         12 => screen.pad(node, pixels(rng, 10)),
         13 | 14 => screen.write(node, pixels(rng, 400), 8.0 + pixels(rng, 3) * 4.0),
         15 => screen.resize(100.0 + pixels(rng, 400), 100.0 + pixels(rng, 400)),
@@ -102,39 +113,47 @@ fn edit(screen: &mut Screen, nodes: &mut Vec<NodeId>, rng: &mut Rng) {
     }
 }
 
-fn on_screen(screen: &Screen, node: NodeId, found: &mut Vec<Rect>) {
-    found.push(screen.tree.target(node, prop::BOUNDS).unwrap());
-    for child in screen.tree.children(node) {
-        if screen.tree.visibility(child) != Ok(Visibility::Gone) {
-            on_screen(screen, child, found);
-        }
-    }
-}
-
-fn play(seed: u64, mut is_update_due: impl FnMut() -> bool) -> Vec<Rect> {
-    let mut rng = Rng::with_seed(seed);
-    let mut screen = Screen::new(container(&mut rng));
-    let mut nodes = vec![screen.root];
-    for _ in 0..rng.usize(20..200) {
-        edit(&mut screen, &mut nodes, &mut rng);
-        if is_update_due() {
-            screen.update();
-        }
-    }
-    for node in nodes {
-        _ = screen.layout.set_suppressed(&screen.tree, node, false);
-    }
-    screen.update();
-    assert_eq!(screen.update().measured, 0, "seed {seed}: one update did not finish the work");
-    let mut found = Vec::new();
-    on_screen(&screen, screen.root, &mut found);
-    found
+/// Describes `node` and all inside it to another layout. Returns how many those are.
+fn describe(screen: &Screen, model: &Model, node: NodeId, fresh: &mut Layout) -> usize {
+    let Screen { tree, layout, .. } = screen;
+    fresh.set_container(tree, node, layout.container(node).unwrap().clone()).unwrap();
+    fresh.set_params(tree, node, layout.params(node).cloned().unwrap_or_default()).unwrap();
+    fresh.set_direction(tree, node, layout.direction(tree, node)).unwrap();
+    fresh
+        .set_min_size(tree, node, model.min_sizes.get(&node).copied().unwrap_or_default())
+        .unwrap();
+    1 + tree.children(node).map(|child| describe(screen, model, child, fresh)).sum::<usize>()
 }
 
 #[test]
-fn incremental_layout_equals_a_fresh_one() {
-    for seed in 0..300 {
+fn a_fresh_layout_finds_nothing_to_move_after_any_edit() {
+    let mut compared = 0;
+    for seed in 0..30 {
         let mut rng = Rng::with_seed(seed);
-        assert_eq!(play(seed, || rng.u8(..4) > 0), play(seed, || false), "seed {seed}");
+        let mut screen = Screen::new(container(&mut rng));
+        let mut model = Model { nodes: vec![screen.root], min_sizes: HashMap::new() };
+        for step in 0..80 {
+            let frozen = pick(&mut rng, &model.nodes);
+            let freezes = rng.u8(..5) == 0;
+            // The node may be removed before it is thawed.
+            _ = screen.layout.set_suppressed(&screen.tree, frozen, freezes);
+            for _ in 0..rng.u8(1..4) {
+                edit(&mut screen, &mut model, &mut rng);
+            }
+            if freezes {
+                screen.update();
+                _ = screen.layout.set_suppressed(&screen.tree, frozen, false);
+            }
+            screen.update();
+
+            let mut fresh = Layout::new();
+            compared += describe(&screen, &model, screen.root, &mut fresh);
+            assert_eq!(
+                fresh.update(&mut screen.tree).unwrap().moved,
+                0,
+                "seed {seed}, step {step}"
+            );
+        }
     }
+    assert!(compared > 20_000, "only {compared} nodes were compared");
 }
