@@ -65,3 +65,6 @@ provide() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
+
+# Without this, Mesa's Vulkan driver prints a harmless line that begins with "error:".
+export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-/nonexistent}

@@ -15,7 +15,11 @@ use args::Command;
 
 fn main() -> ExitCode {
     terminal::print_warnings();
-    let result = match Command::from_environment() {
+    let command = Command::from_environment();
+    if matches!(command, Command::Play(_) | Command::Render(_)) {
+        terminal::quiet_the_driver();
+    }
+    let result = match command {
         Command::Play(args) => play::run(&args),
         Command::Render(args) => render::run(&args),
         Command::Trace(args) => trace::run(&args),

@@ -28,6 +28,21 @@ pub(crate) fn print_warnings() {
     subscriber.with_writer(io::stderr).event_format(Warning).init();
 }
 
+/// Mesa's Vulkan driver looks for a Wayland socket, and prints a line that begins with "error:" if
+/// `XDG_RUNTIME_DIR` is not set, as in a container. A process cannot safely set its own environment,
+/// so this starts it again in place, with a folder that holds no socket.
+pub(crate) fn quiet_the_driver() {
+    #[cfg(target_os = "linux")]
+    if std::env::var_os("XDG_RUNTIME_DIR").is_none()
+        && let Ok(program) = std::env::current_exe()
+    {
+        use std::os::unix::process::CommandExt;
+        let mut again = std::process::Command::new(program);
+        // It returns only if it fails, and then the noise is all that is lost.
+        _ = again.args(std::env::args_os().skip(1)).env("XDG_RUNTIME_DIR", "/nonexistent").exec();
+    }
+}
+
 struct Warning;
 
 impl<S, N> FormatEvent<S, N> for Warning

@@ -171,13 +171,12 @@ impl<S: Screen> Renderer<S> {
         times.add(FramePhase::Sample, sampled - began);
 
         let frame = painter.draw(tree, parcel.viewport)?;
-        let stats = frame.stats();
-        times.add(FramePhase::Update, stats.update_time);
-        times.add(FramePhase::Paint, stats.paint_time);
-        times.add(
-            FramePhase::Encode,
-            (self.clock.now() - sampled).saturating_sub(stats.update_time + stats.paint_time),
-        );
+        let (stats, drawing) = (frame.stats(), self.clock.now() - sampled);
+        let update = stats.update_time.min(drawing);
+        let paint = stats.paint_time.min(drawing - update);
+        times.add(FramePhase::Update, update);
+        times.add(FramePhase::Paint, paint);
+        times.add(FramePhase::Encode, drawing - update - paint);
         self.settling = frame.needs_another_frame();
         self.owes_frame |= !frame.damage().is_empty();
         if self.owes_frame && !self.show(&frame, parcel.viewport, &mut times)? {
