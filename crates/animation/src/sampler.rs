@@ -27,9 +27,13 @@ pub(crate) struct Cue {
 }
 
 impl Cue {
-    pub(crate) fn value(&self, time: Nanos) -> Option<Lanes> {
-        let silent = self.waits && time < self.track.span.start;
-        (!silent).then(|| self.track.value(time, self.clock.comes_back_to(time)))
+    /// Samples it alone, outside a pass over all.
+    #[inline]
+    pub(crate) fn show(&self, tree: &mut Tree, now: Duration) {
+        let (track, time) = (&self.track, self.clock.time(now));
+        if !self.waits || time >= track.span.start {
+            tree.show_one(track.node, track.key, track.value(time, self.clock.comes_back_to(time)));
+        }
     }
 }
 

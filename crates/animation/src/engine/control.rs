@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use rendernode_tree::{Lanes, NodeId, PropertyKey, Tree};
 
-use super::{AnimationId, Animations, EventKind, Role};
+use super::{AnimationId, Animations, EventKind, Playback, Role};
 use crate::error::require;
 use crate::score::Part;
 use crate::time::{Clock, FOREVER, Nanos, nanos};
@@ -30,6 +30,7 @@ impl Animations {
     /// Turns an animator around where it is. Played backward, it ends without its delay.
     pub fn reverse(&mut self, tree: &mut Tree, id: AnimationId) -> Result<()> {
         self.note_targets(tree);
+        self.undefer(tree, id);
         let Some(playback) = self.playback(id) else { return Ok(()) };
         playback.require_reversible()?;
         let mut at = playback.clock.time(self.now).min(playback.length);
@@ -46,6 +47,7 @@ impl Animations {
     /// Moves to a play time, counted from the end of the delay, and shows it at once.
     pub fn seek(&mut self, tree: &mut Tree, id: AnimationId, time: Duration) {
         self.note_targets(tree);
+        self.undefer(tree, id);
         if let Some(playback) = self.playback(id) {
             self.jump(tree, id, nanos(time).min(playback.length), None);
         }
@@ -69,6 +71,7 @@ impl Animations {
         velocity: f64,
     ) -> Result<()> {
         self.note_targets(tree);
+        self.undefer(tree, id);
         let Some(playback) = self.playback(id) else { return Ok(()) };
         let length = playback.length;
         playback.require_reversible()?;
@@ -99,6 +102,7 @@ impl Animations {
     /// Jumps to the end of an animation.
     pub fn end(&mut self, tree: &mut Tree, id: AnimationId) {
         self.note_targets(tree);
+        self.undefer(tree, id);
         self.observe_end(id);
         self.finish(tree, id);
     }
@@ -140,15 +144,21 @@ impl Animations {
         self.events.jumped(id);
     }
 
-    fn set_clock(&mut self, id: AnimationId, clock: Clock) {
+    /// Edits a playback, keeping its deadline right.
+    pub(super) fn reschedule(&mut self, id: AnimationId, edit: impl FnOnce(&mut Playback)) {
         let Some(playback) = self.playback_mut(id) else { return };
         let before = playback.deadline();
-        let old = std::mem::replace(&mut playback.clock, clock);
+        edit(playback);
         let after = playback.deadline();
         if let Some(deadline) = before {
             self.deadlines.remove(&(deadline, id));
         }
         self.deadlines.extend(after.map(|deadline| (deadline, id)));
+    }
+
+    fn set_clock(&mut self, id: AnimationId, clock: Clock) {
+        let Some(old) = self.playback(id).map(|playback| playback.clock) else { return };
+        self.reschedule(id, |playback| playback.clock = clock);
         self.running = self.running + usize::from(old.is_paused()) - usize::from(clock.is_paused());
         if old.is_backward() != clock.is_backward() {
             self.events.turned(id);
@@ -177,13 +187,8 @@ impl Animations {
     }
 
     pub(super) fn show(&self, tree: &mut Tree, id: AnimationId) {
-        let Some(time) = self.playback(id).map(|playback| playback.clock.time(self.now)) else {
-            return;
-        };
-        for cue in self.store.cues(id) {
-            if let Some(value) = cue.value(time) {
-                _ = tree.show(cue.track.node, cue.track.key, value);
-            }
+        if self.contains(id) {
+            self.store.cues(id).for_each(|cue| cue.show(tree, self.now));
         }
     }
 

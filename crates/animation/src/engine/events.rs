@@ -286,8 +286,9 @@ impl Animations {
         self.events.jumped = false;
         let mut next = self.events.observers.keys().next().copied();
         while let Some(id) = next {
-            if let Some(playback) = &self.playbacks[id.index as usize] {
-                let over = playback.deadline().is_some_and(|deadline| deadline <= self.now);
+            if let Some(playback) = self.playbacks[id.index as usize].as_ref() {
+                let over = !playback.is_deferred()
+                    && playback.deadline().is_some_and(|deadline| deadline <= self.now);
                 let Playback { clock, length, .. } = playback;
                 let time = if over { clock.goal(*length) } else { clock.time(self.now) };
                 self.events.derive(playback, time, over, self.now);

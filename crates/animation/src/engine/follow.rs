@@ -159,9 +159,7 @@ impl Followers<'_> {
         for (owner, cue, target) in copies {
             let (node, key) = (cue.track.node, cue.track.key);
             if tree.hold(node, key).is_ok() {
-                if let Some(value) = cue.value(cue.clock.time(animations.now)) {
-                    _ = tree.show(node, key, value);
-                }
+                cue.show(tree, animations.now);
                 animations.store.insert(owner, cue, target);
                 animations.retargeted.push((node, key));
             }
@@ -243,8 +241,8 @@ impl Followers<'_> {
                 // Under a finger there is no time in which to catch up.
                 false => cue.track.move_end(1, end),
             }
-            if let Some(value) = cue.value(time).filter(|_| !cue.clock.is_steady()) {
-                _ = self.tree.show(cue.track.node, cue.track.key, value);
+            if !cue.clock.is_steady() {
+                cue.show(self.tree, now);
             }
         });
         if let Some(playback) = animations.playback_mut(owner) {

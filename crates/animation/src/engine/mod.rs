@@ -6,6 +6,7 @@
 mod control;
 mod events;
 mod follow;
+mod start;
 mod store;
 mod tweens;
 
@@ -21,10 +22,10 @@ pub use follow::{Followers, Interruption};
 
 use crate::error::require;
 use crate::sampler::Cue;
-use crate::score::{Part, Score};
+use crate::score::Part;
 use crate::time::{self, Clock, FOREVER, Nanos};
 use crate::track::{add, overlay, scale};
-use crate::{Animator, Blend, Keyframes, Result, TickStats};
+use crate::{Animator, Result, TickStats};
 use events::Events;
 use store::Store;
 use tweens::Tweening;
@@ -48,7 +49,7 @@ pub struct Animations {
     started: u64,
     /// How many playbacks are not paused.
     running: usize,
-    /// When each animator and tween that is going to end does so.
+    /// When each animator and tween that is going to end does so, or a deferred one begins.
     deadlines: BTreeSet<(Duration, AnimationId)>,
     tweens: Vec<AnimationId>,
     followers: Vec<AnimationId>,
@@ -78,6 +79,8 @@ struct Playback {
 enum Role {
     /// It sets the targets of its properties, and yields to a new one.
     Animator,
+    /// An animator in its delay, which leaves its properties to other animations until then.
+    Deferred(Box<(NodeId, Animator)>),
     Tween(Box<Tweening>),
     /// It leaves the targets alone, and follows a new one.
     Follower,
@@ -85,7 +88,15 @@ enum Role {
 
 impl Playback {
     fn deadline(&self) -> Option<Duration> {
-        self.clock.arrival(self.length).filter(|_| !self.is_follower())
+        match self.role {
+            Role::Animator | Role::Tween(_) => self.clock.arrival(self.length),
+            Role::Deferred(_) => self.clock.when(0),
+            Role::Follower => None,
+        }
+    }
+
+    fn is_deferred(&self) -> bool {
+        matches!(self.role, Role::Deferred(_))
     }
 
     fn is_follower(&self) -> bool {
@@ -126,63 +137,29 @@ impl Animations {
         }
     }
 
-    /// Starts an animator on `node`, and makes its end values the targets of its properties.
-    ///
-    /// It takes those properties over from whatever was animating them. Setting one of them later
-    /// takes it away again, and an animation that has lost all its properties is cancelled.
-    pub fn start(
-        &mut self,
-        tree: &mut Tree,
-        node: NodeId,
-        animator: &Animator,
-    ) -> Result<AnimationId> {
-        self.note_targets(tree);
-        let score = Score::compose(animator, node, tree, self)?;
-        Ok(self.perform(tree, score, Role::Animator, false))
-    }
-
-    /// Starts an animator at its end, playing backward with no delay.
-    pub fn start_reversed(
-        &mut self,
-        tree: &mut Tree,
-        node: NodeId,
-        animator: &Animator,
-    ) -> Result<AnimationId> {
-        self.note_targets(tree);
-        let score = Score::compose(animator, node, tree, self)?.reversed()?;
-        Ok(self.perform(tree, score, Role::Animator, true))
-    }
-
-    /// Animates a value of any type, with the timing of `animator`, and hands it to `update` after
-    /// each tick.
-    pub fn start_value<T: Blend + 'static>(
-        &mut self,
-        tree: &mut Tree,
-        values: Keyframes<T>,
-        animator: &Animator,
-        mut update: impl FnMut(T, &mut Tree) + 'static,
-    ) -> Result<AnimationId> {
-        values.validate()?;
-        let id = self.start(tree, tree.root(), animator)?;
-        self.on_update(id, move |fraction, tree, _| update(values.sample(fraction), tree));
-        Ok(id)
-    }
-
     /// Shows every animation as it is at `now`, and then runs the listeners. Time never runs back:
     /// an earlier `now` counts as the last one. With nothing playing, this costs next to nothing.
     pub fn tick(&mut self, tree: &mut Tree, now: Duration) {
         self.note_targets(tree);
-        self.now = self.now.max(now);
+        let (before, now) = (self.now, self.now.max(now));
+        self.now = now;
         self.stats = TickStats::default();
         if self.free.len() == self.playbacks.len() && !self.events.is_owed() {
             return;
         }
         let _span = tracing::trace_span!("tick animations").entered();
         self.tend(tree);
-        self.observe();
-        while let Some(&(_, id)) = self.deadlines.first().filter(|due| due.0 <= self.now) {
-            self.finish(tree, id);
+        // A deferred animator takes over at its own time, wherever the ticks fall.
+        let mut reached = None;
+        while let Some((due, id)) = self.next_deferred(now) {
+            if reached.replace(due) != Some(due) {
+                self.now = due.max(before);
+                self.end_due(tree);
+            }
+            self.undefer(tree, id);
         }
+        self.now = now;
+        self.end_due(tree);
         if self.running > 0 {
             self.stats = self.store.sampler.sample(self.now, tree).0;
         }
@@ -250,69 +227,25 @@ impl Animations {
         self.playbacks.get_mut(id.index as usize)?.as_mut().filter(|playback| playback.id == id)
     }
 
+    fn next_deferred(&self, now: Duration) -> Option<(Duration, AnimationId)> {
+        let mut due = self.deadlines.iter().copied().take_while(|&(when, _)| when <= now);
+        due.find(|&(_, id)| self.playback(id).is_some_and(Playback::is_deferred))
+    }
+
+    /// Derives the events up to now, and ends what has arrived.
+    fn end_due(&mut self, tree: &mut Tree) {
+        self.observe();
+        let ends = |this: &Self| {
+            let mut due = this.deadlines.iter().take_while(|&&(when, _)| when <= this.now);
+            due.find_map(|&(_, id)| this.playback(id).filter(|p| !p.is_deferred()).map(|_| id))
+        };
+        while let Some(id) = ends(self) {
+            self.finish(tree, id);
+        }
+    }
+
     fn speed(&self) -> f64 {
         self.duration_scale.recip()
-    }
-
-    /// Starts a score that has been checked.
-    fn perform(
-        &mut self,
-        tree: &mut Tree,
-        score: Score,
-        role: Role,
-        backward: bool,
-    ) -> AnimationId {
-        let Score { tracks, parts, is_set, delay, length } = score;
-        let at = match (backward, length) {
-            (false, _) => -delay,
-            (true, FOREVER) => control::far_from_the_start(&parts[0], parts[0].span.period),
-            (true, length) => length,
-        };
-        let clock = Clock::new(self.now, at, self.speed(), backward);
-        let (id, waits) = (self.next_id(), !is_set && matches!(role, Role::Animator));
-        for track in tracks {
-            self.cue(tree, id, Cue { track, clock, waits, rank: 0 });
-        }
-        self.open(Playback { id, role, clock, parts, is_set, delay, length, reshaped: false });
-        self.aim(tree, id);
-        id
-    }
-
-    fn next_id(&mut self) -> AnimationId {
-        let index = self.free.pop().unwrap_or_else(|| {
-            self.playbacks.push(None);
-            self.playbacks.len() as u32 - 1
-        });
-        self.started += 1;
-        AnimationId { serial: self.started, index }
-    }
-
-    fn open(&mut self, playback: Playback) {
-        let id = playback.id;
-        self.deadlines.extend(playback.deadline().map(|deadline| (deadline, id)));
-        self.running += 1;
-        self.playbacks[id.index as usize] = Some(playback);
-    }
-
-    /// Gives a property to a track of a new playback, and shows the track's first value. The
-    /// playback's tracks must come in the order in which they start.
-    #[inline]
-    fn cue(&mut self, tree: &mut Tree, id: AnimationId, mut cue: Cue) {
-        let (node, key) = (cue.track.node, cue.track.key);
-        if tree.is_held(node, key) {
-            let shown = tree.shown_lanes(node, key).unwrap_or_default();
-            self.evict(tree, node, key, Some(id));
-            _ = tree.hold(node, key).and_then(|()| tree.show(node, key, shown));
-            let earlier = self.store.overlapping(node, key).map(|(_, cue)| cue.rank + 1);
-            cue.rank = earlier.max().unwrap_or(0);
-            cue.waits |= cue.rank > 0;
-        } else {
-            _ = tree.hold(node, key);
-        }
-        if let Some(value) = cue.value(cue.clock.time(self.now)) {
-            _ = tree.show(node, key, value);
-        }
-        self.store.insert(id, cue, tree.target_lanes(node, key).unwrap_or_default());
     }
 
     /// Takes the lanes of `key` from all playbacks but one, and lets them show their target.

@@ -106,10 +106,7 @@ impl Store {
 
     /// The tracks of a playback, each after those of lower rank.
     pub(super) fn cues(&self, id: AnimationId) -> impl Iterator<Item = &Cue> {
-        let all = move || self.slots(id).iter().filter_map(|&slot| self.sampler.get(slot));
-        let mut later: SmallVec<[&Cue; 8]> = all().filter(|cue| cue.rank > 0).collect();
-        later.sort_unstable_by_key(|cue| cue.rank);
-        all().filter(|cue| cue.rank == 0).chain(later)
+        by_rank(self.slots(id).iter().filter_map(|&slot| self.sampler.get(slot)))
     }
 
     #[inline]
@@ -144,4 +141,11 @@ impl Store {
             self.unsent.push(slot);
         }
     }
+}
+
+/// The order in which tracks must be written.
+pub(super) fn by_rank<'a>(cues: impl Iterator<Item = &'a Cue>) -> impl Iterator<Item = &'a Cue> {
+    let mut cues: SmallVec<[_; 8]> = cues.collect();
+    cues.sort_unstable_by_key(|cue| cue.rank);
+    cues.into_iter()
 }

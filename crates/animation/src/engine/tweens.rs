@@ -6,7 +6,7 @@ use smallvec::smallvec;
 
 use super::{AnimationId, Animations, Playback, Role};
 use crate::score::Score;
-use crate::time::Nanos;
+use crate::time::{FOREVER, Nanos};
 use crate::track::Course;
 use crate::tween::FlatTween;
 use crate::{Result, Track, Tween, TweenSizes};
@@ -31,7 +31,8 @@ impl Tweening {
     /// Follows the node's size and parent. Returns whether the sizes changed.
     fn tend(&mut self, tree: &mut Tree) -> bool {
         if tree.is_removed(self.node) {
-            if let (None, Some(parent)) = (tree.overlay_host(self.node), self.parent) {
+            let ends = self.tween.part().span.end() < FOREVER;
+            if let (None, Some(parent), true) = (tree.overlay_host(self.node), self.parent, ends) {
                 self.lifted = tree.lift(self.node, parent).is_ok();
             }
             return false;
@@ -69,7 +70,7 @@ impl Animations {
     /// Starts a tween on `node`, in place of any that it has.
     ///
     /// While it plays, the node is drawn even if it is hidden or removed. A removed node is freed
-    /// when the tween ends.
+    /// when the tween ends, or at once if that repeats forever.
     pub fn start_tween(
         &mut self,
         tree: &mut Tree,
@@ -117,7 +118,7 @@ impl Animations {
             };
             let (node, resized) = (tweening.node, tweening.tend(tree));
             if tree.is_removed(node) && tree.overlay_host(node).is_none() {
-                // Its parent went too, so there is nowhere to see it off.
+                // Its parent went too, or it would never have left.
                 self.abort(tree, id);
             } else if resized {
                 let course = tweening.matrix_course();

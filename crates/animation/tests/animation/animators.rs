@@ -1,8 +1,8 @@
 //! Property animators: targets, taking over, sets, paths, frames and refusals.
 
 use rendernode_animation::{
-    Animator, Blend, Error, Fling, Interpolator, Keyframes, MotionPath, PathMotion, Repeat,
-    RepeatMode, Spring,
+    Animator, Blend, Error, EventKind, Fling, Interpolator, Keyframes, MotionPath, PathMotion,
+    Repeat, RepeatMode, Spring,
 };
 use rendernode_tree::kurbo::{Affine, BezPath, Point, Rect, Vec2};
 use rendernode_tree::{Canvas, Content, Lanes, PropertyKey, Slot, Value, prop};
@@ -304,5 +304,21 @@ fn the_longest_times_do_not_overflow() {
         _ = rig.animations.start_reversed(&mut rig.tree, rig.node, &animator);
         rig.animations.tick(&mut rig.tree, far);
         assert!(rig.get(prop::TRANSLATION_X).is_finite());
+    }
+}
+
+#[test]
+fn a_delayed_animator_lets_the_running_one_go_on_until_it_begins() {
+    for (delay, wanted) in [(50, [25.0, 25.0, 0.0]), (100, [25.0, 100.0, 50.0])] {
+        let mut rig = Rig::new();
+        let first = rig.start(&linear().to(prop::TRANSLATION_X, 100.0));
+        let second = rig.start(&linear().to(prop::TRANSLATION_X, 0.0).with_delay(ms(delay)));
+        [first, second].into_iter().for_each(|id| rig.animations.watch(id));
+        assert_eq!([25, 100, 150].map(|time| rig.x_at(time)), wanted);
+        rig.tick(200);
+        let events: Vec<_> = std::iter::from_fn(|| rig.animations.poll_event()).collect();
+        let kinds = |id| events.iter().filter(move |e| e.animation == id).map(|e| e.kind);
+        assert!(kinds(second).eq([EventKind::Start, EventKind::End]));
+        assert_eq!(kinds(first).any(|kind| kind == EventKind::Cancel), delay < 100);
     }
 }

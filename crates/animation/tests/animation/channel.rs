@@ -75,7 +75,10 @@ fn it_gives_the_same_frames_as_one_thread() {
             let (node, to) = (nodes[place], random.f64() * 200.0);
             let step = match random.u8(..4) {
                 0 => linear().to(prop::TRANSLATION, Vec2::new(to, -to)),
-                1 => linear().between(prop::TRANSLATION_X, 5.0, to as f32).with_delay(ms(40)),
+                // One that must wait its turn is started by the app, so that is left out.
+                1 if !animations.is_animated(node, prop::TRANSLATION_X) => {
+                    linear().between(prop::TRANSLATION_X, 5.0, to as f32).with_delay(ms(40))
+                }
                 2 => linear()
                     .to(prop::BOUNDS, Rect::new(to, 0.0, 250.0, to))
                     .with_spring(Spring::SNAPPY),

@@ -1,6 +1,6 @@
 //! What a tween does to its node.
 
-use rendernode_animation::{Interpolator, Length, Tween};
+use rendernode_animation::{Interpolator, Length, Repeat, Tween};
 use rendernode_tree::kurbo::{Affine, Size};
 use rendernode_tree::{Visibility, prop};
 
@@ -66,6 +66,18 @@ fn it_ends_with_the_parent_of_its_node() {
     rig.tree.append(parent, rig.node).unwrap();
     start_slide(&mut rig, false);
     rig.tree.remove(parent).unwrap();
+    rig.tick(1);
+    assert!(rig.tree.node_count() == 1 && !rig.animations.is_running());
+}
+
+#[test]
+fn one_that_never_ends_does_not_keep_a_removed_node() {
+    let mut rig = Rig::new();
+    let spin = Tween::rotate(0.0, 360.0, Length::CENTER).with_duration(ms(100));
+    rig.animations
+        .start_tween(&mut rig.tree, rig.node, &spin.with_repeat(Repeat::Forever))
+        .unwrap();
+    rig.tree.remove(rig.node).unwrap();
     rig.tick(1);
     assert!(rig.tree.node_count() == 1 && !rig.animations.is_running());
 }

@@ -68,7 +68,7 @@ impl Pending {
         if animations.is_running() {
             start.catch_up(tree);
         }
-        guests.welcome_back(tree, animations);
+
         let comparison = Comparison::new(start, &transition, tree, guests);
 
         let twins = |&pair| comparison.twins(pair).filter(|_| comparison.is_drawn_throughout(pair));

@@ -1,13 +1,16 @@
 //! Beginning, steering and ending transitions.
 
 mod events;
+mod frame;
 mod run;
 
 use std::fmt;
 use std::sync::Arc;
+use std::time::Duration;
 
-use rendernode_animation::{Animations, Endpoint, EventKind, Interruption};
+use rendernode_animation::{Animations, Endpoint, Interruption};
 use rendernode_tree::{NodeId, Tree};
+use rustc_hash::FxHashMap;
 
 pub use events::TransitionEvent;
 
@@ -31,6 +34,8 @@ pub struct TransitionId(u64);
 pub struct TransitionManager {
     /// In the order of their ids.
     runs: Vec<Run>,
+    /// The transition that is pending on each root.
+    pending: FxHashMap<NodeId, TransitionId>,
     begun: u64,
     guests: Guests,
     stages: Stages,
@@ -109,8 +114,12 @@ impl TransitionManager {
     /// Enters a scene with no transition.
     pub fn enter(&mut self, tree: &mut Tree, scene: &Scene) -> Result<()> {
         self.stages.enter(tree, scene)?;
-        let on_root = self.runs.iter_mut().filter(|run| run.root == scene.root());
-        on_root.for_each(|run| run.way_back = None);
+        for run in self.runs.iter_mut().filter(|run| run.root == scene.root()) {
+            run.way_back = None;
+            if run.drive == Drive::Released(Endpoint::Start) {
+                run.commands.push(Command::Resume);
+            }
+        }
         Ok(())
     }
 
@@ -173,56 +182,6 @@ impl TransitionManager {
         self.command(id, Command::Resume);
     }
 
-    /// Jumps to the end of all transitions on `root` or inside it, pending ones too.
-    pub fn end_transitions(&mut self, tree: &mut Tree, animations: &mut Animations, root: NodeId) {
-        for mut run in
-            self.runs.extract_if(.., |run| is_inside(tree, run.root, root)).collect::<Vec<_>>()
-        {
-            run.animation.into_iter().for_each(|animation| animations.end(tree, animation));
-            run.drive = Drive::Playing;
-            run.finish(tree, &mut self.stages, &mut self.events);
-        }
-        self.events.publish();
-        self.tend_guests(tree, animations);
-    }
-
-    /// Starts the pending transitions, bends running ones toward new targets, ends those that have
-    /// arrived, and runs the listeners.
-    ///
-    /// Returns true if a listener or an undo ran. Those may have changed the tree, so lay it out
-    /// and update again before the commit.
-    pub fn update(&mut self, tree: &mut Tree, animations: &mut Animations) -> bool {
-        if self.runs.is_empty() && !self.events.is_owed() {
-            // Tweens follow the layout here too.
-            animations.followers(tree).settle();
-            return false;
-        }
-        let _span = tracing::trace_span!("update transitions").entered();
-
-        for index in 0..self.runs.len() {
-            self.launch(index, tree, animations);
-        }
-        for run in &mut self.runs {
-            run.obey_all(tree, animations, &mut self.events);
-        }
-        animations.followers(tree).settle();
-
-        let mut went_back = false;
-        let mut index = 0;
-        while let Some(run) = self.runs.get(index) {
-            let playing = run.animation.filter(|&animation| animations.contains(animation));
-            if playing.is_some() && tree.contains(run.root) {
-                index += 1;
-                continue;
-            }
-            playing.into_iter().for_each(|animation| animations.end(tree, animation));
-            went_back |= self.runs.remove(index).finish(tree, &mut self.stages, &mut self.events);
-        }
-        self.events.publish();
-        self.tend_guests(tree, animations);
-        self.deliver(tree, animations) | went_back
-    }
-
     /// Whether another update is needed: a transition is pending or playing, or has something to
     /// report. One that is paused or held needs none.
     pub fn is_running(&self) -> bool {
@@ -249,16 +208,17 @@ impl TransitionManager {
     }
 
     /// The length of a transition with all its stages, once it has started.
-    pub fn length(&self, animations: &Animations, id: TransitionId) -> Option<std::time::Duration> {
+    pub fn length(&self, animations: &Animations, id: TransitionId) -> Option<Duration> {
         animations.length(self.run(id)?.animation?)
     }
 
     fn run(&self, id: TransitionId) -> Option<&Run> {
-        find(&self.runs, id)
+        Some(&self.runs[position(&self.runs, id)?])
     }
 
     fn command(&mut self, id: TransitionId, command: Command) {
-        if let Some(run) = self.runs.iter_mut().find(|run| run.id == id && !run.superseded) {
+        let run = position(&self.runs, id).map(|index| &mut self.runs[index]);
+        if let Some(run) = run.filter(|run| !run.superseded) {
             // Of several seeks in a frame only the last is seen.
             run.commands
                 .pop_if(|last| matches!((*last, command), (Command::Seek(_), Command::Seek(_))));
@@ -277,7 +237,7 @@ impl TransitionManager {
     ) -> Result<TransitionId> {
         tree.check(root)?;
         transition.validate()?;
-        let earlier = self.runs.iter().position(|run| run.root == root && run.pending.is_some());
+        let earlier = self.pending.get(&root).and_then(|&id| position(&self.runs, id));
         if earlier.is_none() {
             self.begun += 1;
             let pending = Pending::capture(tree, root, transition, &self.guests);
@@ -291,47 +251,17 @@ impl TransitionManager {
             return Err(error);
         }
         let run = &mut self.runs[index];
+        self.pending.insert(root, run.id);
         match (&mut run.way_back, undo) {
             (Some(way_back), Some(undo)) => way_back.push(undo),
             (way_back, _) => *way_back = None,
         }
         Ok(run.id)
     }
-
-    fn launch(&mut self, index: usize, tree: &mut Tree, animations: &mut Animations) {
-        let (earlier, [run, ..]) = self.runs.split_at_mut(index) else { return };
-        let Some(pending) = run.pending.take().filter(|_| tree.contains(run.root)) else { return };
-        // Under a finger, inherited speed would only bend the path.
-        let held = matches!(run.commands.first(), Some(Command::Seek(_)));
-        let interruption = if held { Interruption::Restart } else { self.interruption };
-        let launched = pending.launch(run.id, interruption, tree, animations, &mut self.guests);
-        run.animation = Some(launched.animation);
-        if run.way_back.is_none() {
-            run.forget_old_state(tree);
-        }
-        for earlier in earlier {
-            if is_inside(tree, earlier.root, run.root) {
-                earlier.supersede(tree, animations, &mut self.events);
-            }
-        }
-        let mut followers = animations.followers(tree);
-        launched.returning.into_iter().for_each(|node| followers.send_home(node));
-        self.events.post(run.id, EventKind::Start);
-    }
-
-    fn tend_guests(&mut self, tree: &mut Tree, animations: &mut Animations) {
-        let play_time =
-            |animations: &Animations, id| animations.play_time(find(&self.runs, id)?.animation?);
-        self.guests.tend(tree, animations, play_time);
-    }
 }
 
-fn find(runs: &[Run], id: TransitionId) -> Option<&Run> {
-    runs.binary_search_by_key(&id, |run| run.id).ok().map(|index| &runs[index])
-}
-
-fn is_inside(tree: &Tree, node: NodeId, root: NodeId) -> bool {
-    std::iter::successors(Some(node), |&node| tree.parent(node)).any(|node| node == root)
+fn position(runs: &[Run], id: TransitionId) -> Option<usize> {
+    runs.binary_search_by_key(&id, |run| run.id).ok()
 }
 
 impl fmt::Debug for TransitionManager {

@@ -154,6 +154,8 @@ impl Run {
                     }
                     _ => 0.0,
                 };
+                // The way back may have been lost since the command was given.
+                let end = if self.way_back.is_some() { end } else { Endpoint::End };
                 _ = animations.spring_to(tree, animation, end, velocity.unwrap_or(recent));
                 Drive::Released(end)
             }
