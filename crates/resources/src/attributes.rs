@@ -158,7 +158,8 @@ impl<'a> Attributes<'a> {
 
     /// Lays `style` beneath all that is set so far.
     pub(crate) fn underlay(&mut self, style: &Style) {
-        if self.load.spend(self.at(), style.items.len()).is_some() {
+        let own = style.items.values().filter(|item| !item.built_in).count();
+        if self.load.spend(self.at(), own).is_some() {
             let set: FxHashSet<_> = self.names().collect();
             let unset = style.items.values().filter(|item| !set.contains(&*item.attribute.name));
             let added: Vec<_> = unset.map(|it| Entry::new(&it.attribute, it.built_in)).collect();
@@ -194,7 +195,11 @@ impl<'a> Attributes<'a> {
             // An item of a style is reported once, not once for each class that uses it.
             let is_own = self.element.attributes.iter().any(|own| own.at == *at);
             let class = self.element.name.rsplit('.').next().unwrap_or_default();
-            let place = if is_own { format!(" on {}", quote(class)) } else { String::new() };
+            let place = if is_own {
+                format!(" on {}", quote(class))
+            } else {
+                " where this style is used".into()
+            };
             self.load.warn(at, format!("{} is not supported{place}, and is ignored", quote(name)));
         }
     }

@@ -2,9 +2,12 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostic::Report;
 use crate::load::Load;
 use crate::source::File;
+use crate::style::Theme;
 use crate::value::{Data, Value};
 use crate::xml::{Attribute, Element, Raw};
 use crate::{Diagnostic, Resources, drawable, motion, view, widget};
@@ -15,14 +18,27 @@ impl Resources {
     pub fn check(&self) -> Vec<Diagnostic> {
         let report = Mutex::<Report>::default();
         let mut problems = Vec::new();
+        let theme = self.theme(&report).unwrap_or_else(|failure| {
+            problems.push(failure.error);
+            Theme::default()
+        });
         for index in [self.table.default_index(), self.table.special_index()] {
             problems.extend(index.problems.iter().cloned());
             for (kind, name, definition) in index.definitions() {
-                let loaded = self.run(&report, |load| match &definition.element {
-                    Some(element) => check_value(load, kind, name, element),
-                    None => check_file(load, &definition.file),
-                });
-                problems.extend(loaded.err());
+                let Some(element) = &definition.element else { continue };
+                let loaded =
+                    self.run(&theme, &report, |load| check_value(load, kind, name, element));
+                problems.extend(loaded.err().map(|failure| failure.error));
+            }
+        }
+        // Each file on the way to an error would only lead to it again, perhaps at great length.
+        let mut failed = FxHashSet::default();
+        for file in self.table.files.iter().filter(|file| file.kind != "values") {
+            if !failed.contains(&file.path)
+                && let Err(failure) = self.run(&theme, &report, |load| check_file(load, file))
+            {
+                problems.push(failure.error);
+                failed.extend(failure.files);
             }
         }
         problems.extend(report.into_inner().unwrap_or_else(PoisonError::into_inner).take());

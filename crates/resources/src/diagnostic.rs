@@ -29,6 +29,11 @@ impl Position {
         Self { file: file.clone(), line: 1, column: 1 }
     }
 
+    /// Whether it is in the resources that stand in for the framework.
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.file.as_os_str().as_encoded_bytes().starts_with(b"<built-in>")
+    }
+
     pub(crate) fn error(&self, cause: impl Into<String>) -> Diagnostic {
         Diagnostic { at: self.clone(), severity: Severity::Error, cause: cause.into() }
     }
@@ -100,20 +105,31 @@ impl fmt::Display for Diagnostic {
 pub(crate) struct Report {
     seen: FxHashSet<Diagnostic>,
     fresh: Vec<Diagnostic>,
+    hints: usize,
 }
 
 impl Report {
     /// A hint searches all names, so a flood of diagnostics goes without.
-    const HINTS: usize = 500;
+    const HINTS: usize = 64;
 
-    /// Adds `diagnostic` if it is new, with `hint` appended to its cause.
-    pub(crate) fn add(&mut self, mut diagnostic: Diagnostic, hint: impl FnOnce() -> String) {
-        if self.seen.insert(diagnostic.clone()) {
-            if self.seen.len() <= Self::HINTS {
-                diagnostic.cause += &hint();
-            }
-            self.fresh.push(diagnostic);
+    /// Adds `diagnostic` if it is new, and says whether it was.
+    pub(crate) fn add(&mut self, diagnostic: Diagnostic) -> bool {
+        let is_new = self.seen.insert(diagnostic.clone());
+        self.fresh.extend(is_new.then_some(diagnostic));
+        is_new
+    }
+
+    /// Appends `hint` to the cause of the diagnostic that was added last.
+    pub(crate) fn add_hint(&mut self, hint: impl FnOnce() -> String) {
+        if let Some(last) = self.fresh.last_mut().filter(|_| self.hints < Self::HINTS) {
+            self.hints += 1;
+            last.cause += &hint();
         }
+    }
+
+    /// The cause of the last diagnostic in `file`.
+    pub(crate) fn last_in(&self, file: &Path) -> Option<&str> {
+        self.seen.iter().filter(|seen| seen.file() == file).max().map(Diagnostic::cause)
     }
 
     pub(crate) fn take(&mut self) -> Vec<Diagnostic> {

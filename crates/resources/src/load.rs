@@ -6,18 +6,27 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt::Display;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Position, Report, quote};
+use crate::diagnostic::{Position, Report, did_you_mean, quote};
 use crate::style::{Style, Theme};
 use crate::xml::Element;
 use crate::{Diagnostic, Resources, limits};
 
+/// Why a load is refused.
+#[derive(Debug)]
+pub(crate) struct Failure {
+    pub(crate) error: Diagnostic,
+    /// The files that were being read.
+    pub(crate) files: Vec<Arc<Path>>,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct State {
-    pub(crate) error: OnceCell<Diagnostic>,
+    failure: OnceCell<Failure>,
     pub(crate) styles: RefCell<FxHashMap<*const Element, Arc<Style>>>,
     steps: Cell<usize>,
     depth: Cell<usize>,
@@ -34,6 +43,20 @@ pub(crate) struct Load<'a> {
     pub(crate) report: &'a Mutex<Report>,
 }
 
+impl Resources {
+    /// Runs `read` as one load.
+    pub(crate) fn run<T>(
+        &self,
+        theme: &Theme,
+        report: &Mutex<Report>,
+        read: impl FnOnce(&Load<'_>) -> T,
+    ) -> Result<T, Failure> {
+        let state = State::default();
+        let loaded = read(&Load { resources: self, theme: theme.clone(), state: &state, report });
+        state.failure.into_inner().map_or(Ok(loaded), Err)
+    }
+}
+
 impl Load<'_> {
     /// Pixels per dp.
     pub(crate) fn density(&self) -> f64 {
@@ -47,7 +70,9 @@ impl Load<'_> {
 
     /// Says that something is left out or approximated. A repeat is dropped.
     pub(crate) fn warn(&self, at: &Position, cause: impl Into<String>) {
-        self.report(at.warning(cause), String::new);
+        if let Some(mut report) = self.open_report() {
+            report.add(at.warning(cause));
+        }
     }
 
     /// Warns of an element that has no meaning where it stands.
@@ -57,11 +82,23 @@ impl Load<'_> {
         None
     }
 
-    pub(crate) fn report(&self, warning: Diagnostic, hint: impl FnOnce() -> String) {
-        // What seems wrong after a failure is only its echo.
-        if !self.has_failed() {
-            self.report.lock().unwrap_or_else(PoisonError::into_inner).add(warning, hint);
+    /// [`warn`](Self::warn), with the `nearest` names to the one that was written.
+    pub(crate) fn suggest(
+        &self,
+        at: &Position,
+        cause: String,
+        nearest: impl FnOnce() -> Vec<String>,
+    ) {
+        if let Some(mut report) = self.open_report()
+            && report.add(at.warning(cause))
+        {
+            report.add_hint(|| did_you_mean(&nearest()));
         }
+    }
+
+    /// What seems wrong after a failure is only its echo, and is not reported.
+    fn open_report(&self) -> Option<MutexGuard<'_, Report>> {
+        (!self.has_failed()).then(|| self.report.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// Warns if `result` is an error, such as a curve that cannot be built.
@@ -81,17 +118,22 @@ impl Load<'_> {
 
     /// Refuses the whole load if `result` is an error that already has its place.
     pub(crate) fn accept<T>(&self, result: Result<T, Diagnostic>) -> Option<T> {
-        result.map_err(|error| _ = self.state.error.set(error)).ok()
+        let files = || self.state.open.borrow().iter().map(|root| root.at.file.clone()).collect();
+        result
+            .map_err(|error| self.state.failure.get_or_init(|| Failure { error, files: files() }))
+            .ok()
     }
 
     pub(crate) fn has_failed(&self) -> bool {
-        self.state.error.get().is_some()
+        self.state.failure.get().is_some()
     }
 
     /// Counts work against [`limits::STEPS`], which bounds time and memory however files multiply
-    /// one another.
+    /// one another. What is built in is small and free.
     pub(crate) fn spend(&self, at: &Position, steps: usize) -> Option<()> {
-        self.state.steps.update(|spent| spent.saturating_add(steps));
+        if !at.is_built_in() {
+            self.state.steps.update(|spent| spent.saturating_add(steps));
+        }
         if self.state.steps.get() > limits::STEPS {
             let limit = limits::STEPS;
             let cause = format!("the resource expands past the limit of {limit} steps of work");

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::diagnostic::{Position, did_you_mean, nearest, quote};
+use crate::diagnostic::{Position, nearest, quote};
 use crate::limits;
 use crate::load::Load;
 use crate::table::{BUILT_IN, Definition};
@@ -150,8 +150,8 @@ impl<'a> Load<'a> {
         let Some(definition) = table.find(kind, name, self.density()) else {
             let why =
                 if framework { "it is not built in" } else { "the folder does not define it" };
-            let warning = at.warning(format!("cannot resolve {}: {why}", shown()));
-            self.report(warning, || did_you_mean(&nearest(name, table.names(kind))));
+            let cause = format!("cannot resolve {}: {why}", shown());
+            self.suggest(at, cause, || nearest(name, table.names(kind)));
             return None;
         };
         let file = &definition.file;

@@ -6,9 +6,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Position, Report, nearest};
+use crate::diagnostic::{Position, Report, nearest, quote};
 use crate::drawable::Bitmaps;
-use crate::load::{Load, State};
+use crate::load::{Failure, Load};
 use crate::motion::transition::TransitionClasses;
 use crate::reference::Reference;
 use crate::source::KINDS;
@@ -99,40 +99,39 @@ impl Resources {
         for problem in &self.table.default_index().problems {
             match problem.severity() {
                 Severity::Error => return Err(Error::Invalid(problem.clone())),
-                Severity::Warning => warnings.add(problem.clone(), String::new),
-            }
+                Severity::Warning => warnings.add(problem.clone()),
+            };
         }
         drop(warnings);
         let (target, at) = self.locate(kind, name.trim())?;
-        let loaded = self.run(&self.warnings, |load| {
+        let refused = |failure: Failure| Error::Invalid(failure.error);
+        let theme = self.theme(&self.warnings).map_err(refused)?;
+        let loaded = self.run(&theme, &self.warnings, |load| {
             let value = match target {
                 Target::File(file) => Value::of_file(load, file),
                 Target::Reference(reference) => load.value(&reference, &at)?,
             };
             read(&value)
         });
-        let unusable = || at.error(format!("`{name}` holds no {kind} that can be used"));
-        loaded.and_then(|loaded| loaded.ok_or_else(unusable)).map_err(Error::Invalid)
+        let unusable = || {
+            // A warning says why, but a caller that stops at the error never takes it.
+            let warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+            let why = warnings.last_in(&at.file).map(|cause| format!(": {cause}"));
+            at.error(format!("{} cannot be used{}", quote(name), why.unwrap_or_default()))
+        };
+        loaded.map_err(refused)?.ok_or_else(|| Error::Invalid(unusable()))
     }
 
-    /// Runs `read` as one load, under the app's theme.
-    pub(crate) fn run<T>(
-        &self,
-        report: &Mutex<Report>,
-        read: impl FnOnce(&Load<'_>) -> Option<T>,
-    ) -> Result<Option<T>, Diagnostic> {
-        let state = State::default();
-        let mut load = Load { resources: self, theme: Theme::default(), state: &state, report };
-        let own =
-            self.theme.get_or_init(|| guess_app_theme(&self.table, self.density).map(Arc::from));
+    /// The app's theme, over the built-in one.
+    pub(crate) fn theme(&self, report: &Mutex<Report>) -> Result<Theme, Failure> {
+        let guess = || guess_app_theme(&self.table, self.density).map(Arc::from);
+        let names =
+            ["android:Theme.Default"].into_iter().chain(self.theme.get_or_init(guess).as_deref());
         let at = Position::start_of(&self.folder.as_path().into());
-        for name in ["android:Theme.Default"].into_iter().chain(own.as_deref()) {
-            if let Some(style) = load.style(Reference::parse(name, "style"), &at) {
-                load = load.themed(style);
-            }
-        }
-        let loaded = read(&load);
-        state.error.get().cloned().map_or(Ok(loaded), Err)
+        self.run(&Theme::default(), report, |load| {
+            let styles = names.filter_map(|name| load.style(Reference::parse(name, "style"), &at));
+            styles.fold(Theme::default(), |theme, style| theme.with(style))
+        })
     }
 
     fn locate(&self, kind: &'static str, name: &str) -> Result<(Target, Position)> {

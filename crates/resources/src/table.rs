@@ -13,11 +13,11 @@ use crate::xml::Element;
 /// common styles.
 pub(crate) static BUILT_IN: LazyLock<Table> = LazyLock::new(|| {
     let files = [
-        ("android/values/values.xml", include_str!("builtin/values.xml")),
-        ("android/values/theme.xml", include_str!("builtin/theme.xml")),
-        ("android/values/motion.xml", include_str!("builtin/motion.xml")),
-        ("android/values/widgets.xml", include_str!("builtin/widgets.xml")),
-        ("android/values/drawables.xml", include_str!("builtin/drawables.xml")),
+        ("<built-in>/values/values.xml", include_str!("builtin/values.xml")),
+        ("<built-in>/values/theme.xml", include_str!("builtin/theme.xml")),
+        ("<built-in>/values/motion.xml", include_str!("builtin/motion.xml")),
+        ("<built-in>/values/widgets.xml", include_str!("builtin/widgets.xml")),
+        ("<built-in>/values/drawables.xml", include_str!("builtin/drawables.xml")),
     ];
     let files = files.map(|(path, text)| source::in_memory(path.as_ref(), text.as_bytes()));
     Table::new(files.into_iter().flatten().collect())

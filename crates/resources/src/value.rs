@@ -8,9 +8,9 @@ use std::time::Duration;
 
 use rendernode_content::parse_path_data;
 use rendernode_tree::Color;
-use rendernode_tree::kurbo::BezPath;
+use rendernode_tree::kurbo::{BezPath, Rect};
 
-use crate::diagnostic::{Position, did_you_mean, nearest, quote};
+use crate::diagnostic::{Position, nearest, quote};
 use crate::load::Load;
 use crate::source::File;
 use crate::style::Style;
@@ -70,10 +70,11 @@ impl Value<'_> {
 
     /// Warns that the value is not what was `expected`, such as "a colour".
     pub(crate) fn mismatch<T>(&self, expected: &str) -> Option<T> {
-        self.mismatch_with_hint(expected, String::new)
+        self.load.warn(&self.at, self.mismatch_cause(expected)?);
+        None
     }
 
-    fn mismatch_with_hint<T>(&self, expected: &str, hint: impl FnOnce() -> String) -> Option<T> {
+    fn mismatch_cause(&self, expected: &str) -> Option<String> {
         let found = match &self.data {
             Data::Null => return None,
             Data::Literal(raw) => quote(raw.text()),
@@ -83,9 +84,7 @@ impl Value<'_> {
             Data::File(file) => quote(&format!("@{}/{}", file.kind, file.name)),
             Data::Xml(element) => quote(&format!("<{}>", element.name)),
         };
-        let cause = format!("{} needs {expected}, not {found}, and is ignored", quote(&self.name));
-        self.load.report(self.at.warning(cause), hint);
-        None
+        Some(format!("{} needs {expected}, not {found}, and is ignored", quote(&self.name)))
     }
 
     /// The trimmed text with no escapes replaced: a name, a class, path data.
@@ -155,16 +154,18 @@ impl Value<'_> {
     fn try_extent(&self) -> Option<Extent> {
         Some(match self.number()? {
             (number, "") => Extent::Plain(number),
-            (number, _) if number.abs() > limits::DIMENSION => {
-                let (name, limit) = (quote(&self.name), limits::DIMENSION);
-                return self.load.fail(&self.origin, format!("{name} passes the limit of {limit}"));
-            }
+            (number, _) if number.abs() > limits::DIMENSION => self.too_large()?,
             (percent, "%") => Extent::OfSelf(percent / 100.0),
             (percent, "%p") => Extent::OfParent(percent / 100.0),
             (number, unit) => {
                 Extent::Pixels(number * literal::pixels_per(unit, self.load.density())?)
             }
         })
+    }
+
+    fn too_large<T>(&self) -> Option<T> {
+        let (name, limit) = (quote(&self.name), limits::DIMENSION);
+        self.load.fail(&self.origin, format!("{name} passes the limit of {limit}"))
     }
 
     /// A length in pixels, not rounded.
@@ -190,7 +191,12 @@ impl Value<'_> {
 
     /// Path data, as in SVG. Malformed data fails the load, as it does on Android.
     pub(crate) fn path(&self) -> Option<BezPath> {
-        self.load.require(&self.origin, parse_path_data(self.text()?))
+        let path = self.load.require(&self.origin, parse_path_data(self.text()?))?;
+        let Rect { x0, y0, x1, y1 } = path.control_box();
+        if [x0, y0, x1, y1].iter().any(|edge| edge.abs() > limits::DIMENSION) {
+            return self.too_large();
+        }
+        Some(path)
     }
 
     pub(crate) fn id(&self) -> Option<Arc<str>> {
@@ -226,7 +232,8 @@ impl Value<'_> {
         }
         let names: Vec<_> = options.iter().map(|(name, _)| *name).collect();
         let expected = format!("one of {}", names.join(", "));
-        self.mismatch_with_hint(&expected, || did_you_mean(&nearest(word, names)))
+        self.load.suggest(&self.at, self.mismatch_cause(&expected)?, || nearest(word, names));
+        None
     }
 
     /// Runs `read` on the root element of the XML resource that the value is, guarding against

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rendernode_content::{Brush, Drawable, Vector, VectorGroup, VectorPath, parse_path_data};
+use rendernode_content::{Brush, Drawable, Vector, VectorGroup, VectorPath};
 use rendernode_tree::Path;
 use rendernode_tree::kurbo::{Affine, BezPath, Cap, Join, Size, Stroke, Vec2};
 use rendernode_tree::peniko::Fill;
@@ -85,8 +85,7 @@ fn geometry(attributes: &Attributes<'_>) -> Option<(BezPath, Fill)> {
     attributes.ignore(&["android:name"]);
     let rule = attributes
         .choice("android:fillType", &[("nonZero", Fill::NonZero), ("evenOdd", Fill::EvenOdd)]);
-    let data = attributes.required("android:pathData")?;
-    let curves = attributes.load.require(&data.origin, parse_path_data(data.text()?))?;
+    let curves = attributes.required("android:pathData")?.path()?;
     Some((curves, rule.unwrap_or(Fill::NonZero)))
 }
 

@@ -7,13 +7,13 @@ use rendernode_tree::kurbo::Size;
 use rendernode_tree::{NodeId, Tree, Visibility, prop};
 use rustc_hash::FxHashMap;
 
-use super::{View, canonical_class, common};
+use super::{View, canonical_class, census, common, extends};
 use crate::diagnostic::{Position, quote};
 use crate::load::Load;
 use crate::motion_scene::Description;
 use crate::value::Value;
 use crate::xml::Element;
-use crate::{Attributes, Resources, layout, limits, widget};
+use crate::{Attributes, Resources, layout, widget};
 
 /// What a view takes from the one that it is in.
 #[derive(Clone, Copy)]
@@ -84,6 +84,7 @@ pub(crate) fn check(file: &Value<'_>) -> Option<()> {
 
 /// Makes the views of the file. Those at its top are left detached.
 fn build<'a>(file: &Value<'_>, tree: &'a mut Tree, layout: &'a mut Layout) -> Option<Inflater<'a>> {
+    census::take(file);
     let parent = Parent { node: None, clips_children: true, right_to_left: false };
     let mut inflater = Inflater { tree, layout, roots: Vec::new(), views: Vec::new() };
     let built = inflater.file(&file.load, file, parent, None);
@@ -184,10 +185,7 @@ impl Inflater<'_> {
     /// Makes the node of one view, without its children.
     fn view(&mut self, attributes: Attributes<'_>, parent: Parent) -> Option<Parent> {
         let (load, element) = (attributes.load.clone(), attributes.element);
-        if self.views.len() >= limits::VIEWS {
-            let cause = format!("more than the limit of {} views, after includes", limits::VIEWS);
-            return load.fail(&element.at, cause);
-        }
+        census::admit(&load, &element.at, self.views.len() + 1)?;
         let node = match parent.node {
             Some(parent) => load.require(&element.at, self.tree.add_child(parent))?,
             None => *self.roots.push_mut(self.tree.create()),
@@ -246,14 +244,26 @@ fn configure(view: &mut View<'_>) -> Option<()> {
     {
         report_unknown_class(view);
     }
-    // These are often left over from another class, and do nothing on Android either.
-    if class == "View" {
-        view.attributes.ignore(&["android:text", "android:gravity", "android:orientation"]);
-    } else if widget::is_known(class) {
-        view.attributes.ignore(&["android:orientation"]);
-    }
+    ignore_leftovers(view);
     view.attributes.finish();
     Some(())
+}
+
+/// Passes over what is often left from another class or comes with a shared style, and does
+/// nothing on Android either.
+fn ignore_leftovers(view: &View<'_>) {
+    let View { attributes, class, .. } = view;
+    if *class == "View" {
+        attributes.ignore(&["android:gravity"]);
+    }
+    if *class == "View" || widget::is_known(class) {
+        attributes.ignore(&["android:orientation"]);
+    }
+    let plain = ["View", "FrameLayout", "LinearLayout", "RelativeLayout", "ConstraintLayout"];
+    if plain.contains(class) || extends(class, "ImageView") {
+        let is_of_text = |name: &&str| name.starts_with("android:text") || name.contains(":title");
+        attributes.ignore(&attributes.names().filter(is_of_text).collect::<Vec<_>>());
+    }
 }
 
 /// One warning serves for the class and for the attributes that only it would understand.
@@ -306,6 +316,6 @@ fn without_binding<'a>(load: &Load<'_>, root: &'a Arc<Element>) -> Option<&'a El
     }
 }
 
-fn is_view(element: &Element) -> bool {
+pub(super) fn is_view(element: &Element) -> bool {
     !matches!(&*element.name, "requestFocus" | "tag")
 }

@@ -1,5 +1,6 @@
 //! Layout files: from elements to nodes.
 
+mod census;
 mod class;
 mod common;
 mod inflate;

@@ -69,6 +69,14 @@ fn check_finds_cycles_that_nothing_uses() {
 }
 
 #[test]
+fn check_reports_a_runaway_once_and_not_for_each_of_its_files() {
+    let layers =
+        |next: &str| nest("layer-list", 1, &format!("<item android:drawable='{next}'/>").repeat(2));
+    let found = folder(&chain("drawable", 30, layers, "<shape/>")).check();
+    assert!(found.len() == 1 && found[0].cause().contains("limit"), "{found:?}");
+}
+
+#[test]
 fn numbers_must_be_finite() {
     for attribute in [
         "android:alpha='NaN'",
