@@ -27,8 +27,8 @@ pub(crate) const DIMENSION: f64 = (1 << 23) as f64;
 pub(crate) const STEPS: usize = 2_000_000;
 pub(crate) const BYTES_PER_STEP: usize = 16;
 pub(crate) const STEPS_PER_ELEMENT: usize = 8;
-/// The bytes of text to shape that count as one of the [`STEPS`].
-pub(crate) const LETTERS_PER_STEP: usize = 4;
+/// The [`STEPS`] for a byte of text, which takes some hundred bytes once it is shaped.
+pub(crate) const STEPS_PER_LETTER: usize = 2;
 /// The decoded pixels that count as one of the [`STEPS`].
 pub(crate) const PIXELS_PER_STEP: usize = 128;
 pub(crate) const STEPS_PER_ANIMATION: usize = 500;

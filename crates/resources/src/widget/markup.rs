@@ -33,7 +33,7 @@ impl Marked {
             let cause = format!("the text passes the limit of {} bytes", limits::TEXT_BYTES);
             return value.load.fail(&value.origin, cause);
         }
-        value.load.spend(&value.at, string.len() / limits::LETTERS_PER_STEP)?;
+        value.load.spend(&value.at, string.len() * limits::STEPS_PER_LETTER)?;
         let mut marked = Self { string, spans: Vec::new() };
         if let Some(root) = root {
             marked.add_tags(value, root, root, size)?;
