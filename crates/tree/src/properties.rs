@@ -3,7 +3,7 @@
 //! Every node property is a run of `f32` lanes. The first few, which most nodes use, are stored in
 //! place; the rest are boxed when one first leaves its default.
 
-use glam::{Mat3, Vec3};
+use glam::{Mat3, Vec3, Vec4};
 use kurbo::{Point, Rect, Size};
 
 use crate::dirty::Fields;
@@ -87,8 +87,8 @@ impl Properties {
     /// The product of the node's three alphas, in 0..=1.
     #[inline]
     pub fn opacity(&self) -> f32 {
-        let alphas = [prop::ALPHA, prop::TRANSITION_ALPHA, prop::ANIMATION_ALPHA];
-        match alphas.map(|alpha| self.scalar(alpha).clamp(0.0, 1.0)).iter().product() {
+        let factor = |alpha| self.scalar(alpha).clamp(0.0, 1.0);
+        match factor(prop::ALPHA) * factor(prop::TRANSITION_ALPHA) * factor(prop::ANIMATION_ALPHA) {
             ..SNAP => 0.0,
             alpha if alpha > 1.0 - SNAP => 1.0,
             alpha => alpha,
@@ -113,16 +113,18 @@ impl Properties {
         if self.is_simple() { self.simple_transform() } else { self.full_transform(false) }
     }
 
-    #[inline]
+    /// The [`transform`](Self::transform) of four nodes. For [simple](Self::is_simple) ones that
+    /// takes hardly longer than for one.
+    #[inline(always)]
+    pub fn transforms(nodes @ [a, b, c, d]: [&Self; 4]) -> [Transform; 4] {
+        match a.is_simple() & b.is_simple() & c.is_simple() & d.is_simple() {
+            true => simple_transforms([&a.common, &b.common, &c.common, &d.common]),
+            false => nodes.map(Self::transform),
+        }
+    }
+
     fn simple_transform(&self) -> Transform {
-        let [x, y, width, height, dx, dy, scale_x, scale_y, degrees, ..] = self.common;
-        let (sin, cos) = sin_cos(degrees);
-        let [a, b, c, d] = [cos * scale_x, sin * scale_x, -sin * scale_y, cos * scale_y];
-        let (px, py) = (width.max(0.0) * 0.5, height.max(0.0) * 0.5);
-        // The pivot's terms are summed first, so that they cancel exactly when nothing turns.
-        let e = x + dx + (px - a * px - c * py);
-        let f = y + dy + (py - b * px - d * py);
-        Transform::from_coefficients([a, b, c, d, e, f])
+        simple_transforms([&self.common; 4])[0]
     }
 
     fn full_transform(&self, with_animation_matrix: bool) -> Transform {
@@ -169,7 +171,7 @@ impl Properties {
         filled.map(|lane| lane as f32)
     }
 
-    #[inline]
+    #[inline(always)]
     fn scalar(&self, property: Property<f32>) -> f32 {
         self.lane(lane(property.key()))
     }
@@ -214,24 +216,48 @@ impl Properties {
     }
 }
 
-/// Exact at quarter turns, so that a node turned by one stays on the pixel grid.
-#[inline]
+/// The transforms of four nodes from their common lanes, which is all that a simple node has.
+#[inline(always)]
+fn simple_transforms(nodes: [&CommonLanes; 4]) -> [Transform; 4] {
+    let lane =
+        |lane: usize| Vec4::new(nodes[0][lane], nodes[1][lane], nodes[2][lane], nodes[3][lane]);
+    let (x, y) = (lane(0) + lane(4), lane(1) + lane(5));
+    let (scale_x, scale_y, (sin, cos)) = (lane(6), lane(7), sines_and_cosines(lane(8)));
+    // Adding to zero leaves no negative zero.
+    let (a, b) = (cos * scale_x + 0.0, sin * scale_x + 0.0);
+    let (c, d) = (0.0 - sin * scale_y, cos * scale_y + 0.0);
+    let (px, py) = (lane(2).max(Vec4::ZERO) * 0.5, lane(3).max(Vec4::ZERO) * 0.5);
+    // The pivot's terms are summed first, so that they cancel exactly when nothing turns.
+    let e = x + (px - a * px - c * py);
+    let f = y + (py - b * px - d * py);
+    let of = |node: usize| {
+        Transform::from_coefficients([a[node], b[node], c[node], d[node], e[node], f[node]])
+    };
+    [of(0), of(1), of(2), of(3)]
+}
+
 fn sin_cos(degrees: f32) -> (f32, f32) {
-    if degrees == 0.0 {
-        return (0.0, 1.0);
+    let (sin, cos) = sines_and_cosines(Vec4::splat(degrees));
+    (sin.x, cos.x)
+}
+
+/// Exact at quarter turns, so that a node turned by one stays on the pixel grid.
+#[inline(always)]
+fn sines_and_cosines(mut degrees: Vec4) -> (Vec4, Vec4) {
+    if degrees.abs().cmpge(Vec4::splat(1e6)).any() {
+        degrees = degrees.map(|degrees| degrees % 360.0);
     }
-    let degrees = if degrees.abs() < 1e6 { degrees } else { degrees % 360.0 };
-    let quarters = (degrees / 90.0 + 0.5_f32.copysign(degrees)) as i32;
-    let x = (degrees - quarters as f32 * 90.0).to_radians();
-    // Within an eighth of a turn these Taylor series are as exact as an `f32`, and they inline.
+    // At this size an `f32` has no fraction, so adding it rounds.
+    let round = |number: Vec4| (number + 12_582_912.0) - 12_582_912.0;
+    let quarters = round(degrees * (1.0 / 90.0));
+    let x = (degrees - quarters * 90.0) * 1_f32.to_radians();
+    // Within an eighth of a turn these Taylor series are as exact as an `f32`.
     let xx = x * x;
-    let sin =
-        x + x * xx * (-1.0 / 6.0 + xx * (1.0 / 120.0 + xx * (-1.0 / 5040.0 + xx / 362_880.0)));
-    let cos = 1.0 + xx * (-0.5 + xx * (1.0 / 24.0 + xx * (-1.0 / 720.0 + xx / 40_320.0)));
-    match quarters & 3 {
-        0 => (sin, cos),
-        1 => (cos, -sin),
-        2 => (-sin, -cos),
-        _ => (-cos, sin),
-    }
+    let sin = -1.0 / 6.0 + xx * (1.0 / 120.0 + xx * (-1.0 / 5040.0 + xx * (1.0 / 362_880.0)));
+    let cos = -0.5 + xx * (1.0 / 24.0 + xx * (-1.0 / 720.0 + xx * (1.0 / 40_320.0)));
+    let (sin, cos) = (x + x * xx * sin, 1.0 + xx * cos);
+    // Turn on by the quarters, counted from -2 to 2.
+    let quarters = quarters - 4.0 * round(quarters * 0.25);
+    let (turn_sin, turn_cos) = (quarters * (2.0 - quarters.abs()), 1.0 - quarters.abs());
+    (sin * turn_cos + cos * turn_sin, cos * turn_cos - sin * turn_sin)
 }

@@ -245,9 +245,26 @@ impl RenderTree {
 
     /// Forgets the changes, once they are drawn, and begins a new [`epoch`](Self::epoch).
     pub fn clear_changes(&mut self) {
-        for slot in self.changed.drain(..) {
-            self.nodes[slot as usize].changed = 0;
+        self.take_changes(|_, _| {});
+    }
+
+    /// Hands the [`changes`](Self::changes) to `visit` a few at a time, and clears them. Unlike
+    /// those two calls, it passes over the nodes only once.
+    #[inline]
+    pub fn take_changes(&mut self, mut visit: impl FnMut(&Self, &[Change])) {
+        const BATCH: usize = 32;
+        let tree = self.tree.unwrap_or(NonZeroU32::MAX);
+        let mut batch =
+            [Change { node: NodeId { index: 0, generation: 0, tree }, fields: 0 }; BATCH];
+        for slots in self.changed.chunks(BATCH) {
+            for (change, &index) in batch.iter_mut().zip(slots) {
+                let node = &mut self.nodes[index as usize];
+                (change.node.index, change.node.generation) = (index, node.generation);
+                change.fields = std::mem::take(&mut node.changed);
+            }
+            visit(self, &batch[..slots.len()]);
         }
+        self.changed.clear();
         self.epoch += 1;
     }
 
