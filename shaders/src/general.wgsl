@@ -105,7 +105,9 @@ fn locate(row_x: vec3f, row_y: vec3f, row_w: vec3f, pixel: vec2f) -> Place {
     let x_slope = (row_x.xy - point.x * row_w.xy) * depth;
     let y_slope = (row_y.xy - point.y * row_w.xy) * depth;
     let density = inverseSqrt(vec2f(dot(x_slope, x_slope), dot(y_slope, y_slope)));
-    return Place(point, x_slope, y_slope, density, inverse_depth > 1e-9 && depth >= NEAR);
+    // Within a pixel of the horizon, distances can no longer be told from slopes.
+    let in_front = inverse_depth > length(row_w.xy) && depth >= NEAR;
+    return Place(point, x_slope, y_slope, density, in_front);
 }
 
 // Pixels from a place to the left, top, right and bottom edge; positive inside.
@@ -113,8 +115,9 @@ fn edge_distances(place: Place, rect: vec4f) -> vec4f {
     return vec4f(place.point - rect.xy, rect.zw - place.point) * place.density.xyxy;
 }
 
-// How much of a pixel lies in a rectangle with elliptic corners. All lengths are pixels.
-fn coverage(distances: vec4f, radii_x: vec4f, radii_y: vec4f) -> f32 {
+// How much of a pixel lies in a rectangle with elliptic corners. All lengths are pixels, and
+// `skew` is the cosine between the directions in which they are measured.
+fn coverage(distances: vec4f, radii_x: vec4f, radii_y: vec4f, skew: f32) -> f32 {
     let thin = saturate(distances.xy + distances.zw);
     let inside = distances + (0.5 - 0.5 * thin).xyxy;
     let rx = max(radii_x, vec4f(0.5));
@@ -123,7 +126,11 @@ fn coverage(distances: vec4f, radii_x: vec4f, radii_y: vec4f) -> f32 {
     let u = max(1.0 - inside.xzzx / rx, vec4f(1e-6));
     let v = max(1.0 - inside.yyww / ry, vec4f(1e-6));
     let squared = u * u + v * v;
-    let slope = (u / rx) * (u / rx) + (v / ry) * (v / ry);
+    let across = u / rx;
+    let down = v / ry;
+    // The skew matters at the edge, and must not thin what lies well inside.
+    let mixed = skew * vec4f(2.0, -2.0, 2.0, -2.0) * saturate(squared);
+    let slope = across * across + down * down + across * down * mixed;
     let depths = (sqrt(squared) - squared) * inverseSqrt(slope);
     return saturate(least(depths) + 0.5) * thin.x * thin.y;
 }
@@ -134,6 +141,7 @@ fn shape_coverage(place: Place, distances: vec4f, rect: vec4f, radii: vec4f, ova
         distances - inset * place.density.xyxy,
         (select(radii, half.xxxx, oval) - inset) * place.density.x,
         (select(radii, half.yyyy, oval) - inset) * place.density.y,
+        clamp(dot(place.x_slope, place.y_slope) * place.density.x * place.density.y, -0.99, 0.99),
     );
 }
 
@@ -226,8 +234,7 @@ fn general_fragment(in: General) -> @location(0) vec4f {
     let oval = (in.flags & OVAL) != 0u;
     let hard = hard_edges(in.flags);
 
-    let to_edges = edge_distances(place, in.rect);
-    let distances = select(to_edges, vec4f(FAR_INSIDE), hard);
+    let distances = select(edge_distances(place, in.rect), vec4f(FAR_INSIDE), hard);
     var covered = shape_coverage(place, distances, in.rect, in.radii, oval, 0.0);
     let border = in.third.x;
     if border > 0.0 {
@@ -253,8 +260,17 @@ fn general_fragment(in: General) -> @location(0) vec4f {
         covered = min(covered, mask_coverage(in.clip_ids.w, pixel));
     }
 
-    // Where the triangles are only a box around the quad, they do not make its hard edges.
-    let beyond = vec4<bool>(to_edges.xy < vec2f(0.0), to_edges.zw <= vec2f(0.0)) & hard;
-    let drawn = place.in_front && !((in.flags & BOXED) != 0u && any(beyond));
+    // Where the triangles are only a box around the quad, they neither make its hard edges nor end
+    // its soft ones. Near the horizon that takes the true distances to the lines of the edges.
+    var drawn = place.in_front;
+    if (in.flags & BOXED) != 0u {
+        let across = vec4f(in.row_x.x, in.row_y.x, in.row_x.x, in.row_y.x) - in.rect * in.row_w.x;
+        let down = vec4f(in.row_x.y, in.row_y.y, in.row_x.y, in.row_y.y) - in.rect * in.row_w.y;
+        let inside = vec4f(place.point - in.rect.xy, in.rect.zw - place.point);
+        let pixels = inside * dot(in.row_w, vec3f(pixel, 1.0)) * inverseSqrt(across * across + down * down);
+        // Of two quads that abut, just one has the pixels on the line.
+        let limits = select(vec4f(-1.0), vec4f(0.0, 0.0, 1e-20, 1e-20), hard);
+        drawn = drawn && all(pixels >= limits);
+    }
     return select(vec4f(0.0), color * covered, drawn);
 }

@@ -317,7 +317,8 @@ impl Matrix {
     #[inline]
     pub(crate) fn coefficients(&self) -> [f32; 6] {
         let [a, b, _, c, d, _, e, f, _] = self.0.to_cols_array();
-        [a, b, c, d, e, f].map(|entry| entry as f32)
+        // Adding zero makes a negative zero positive, so that equal matrices have equal bytes.
+        [a, b, c, d, e, f].map(|entry| entry as f32 + 0.0)
     }
 
     /// Where a point goes, unless that is behind the camera.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::IDLE_FRAMES;
 use crate::PixelRect;
-use crate::device::{Canvas, Owner, Pipelines};
+use crate::device::{Canvas, Commands, Owner, Pipelines, Pixels};
 use crate::geometry::Matrix;
 
 const SMALLEST_PAGE: u32 = 256;
@@ -160,13 +160,13 @@ impl Atlas {
         Some(tile)
     }
 
-    /// Keeps rows of premultiplied RGBA pixels.
+    /// Keeps pixels from host memory.
     pub(super) fn upload(
         &mut self,
-        commands: &mut crate::device::Commands,
+        commands: &mut Commands,
         key: Key,
         like: PixelRect,
-        pixels: &[u8],
+        pixels: Pixels,
     ) -> Option<Tile> {
         let tile = self.insert(&commands.pipelines, key, Class::Rasters, like)?;
         commands.uploads.write(self.canvas(tile.page)?.view.texture(), tile.rect, pixels);

@@ -11,7 +11,7 @@ use rendernode_tree::Image;
 use super::lru::Lru;
 use super::{Atlas, Source, Tile};
 use crate::PixelRect;
-use crate::device::Commands;
+use crate::device::{Commands, Pixels};
 
 /// The most texels for each pixel before the next level is taken.
 const DENSEST: f64 = 1.5;
@@ -48,7 +48,7 @@ impl Images {
         }
         let full = image.premultiplied()?;
         let reduced = self.reduce(image, full, levels);
-        let pixels = reduced.as_deref().unwrap_or(full);
+        let pixels = reduced.map_or_else(|| Pixels::Of(image.clone()), Pixels::Made);
         Some((atlas.upload(commands, key, extent(image, levels), pixels)?, true))
     }
 

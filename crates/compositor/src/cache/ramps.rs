@@ -8,7 +8,7 @@ use rendernode_tree::peniko::{ColorStop, Gradient, InterpolationAlphaSpace};
 
 use super::{Atlas, Source, Tile};
 use crate::PixelRect;
-use crate::device::Commands;
+use crate::device::{Commands, Pixels};
 
 /// The texels of a smooth gradient: one for each level of a channel.
 const SMOOTH: u32 = 256;
@@ -43,7 +43,8 @@ pub(crate) fn ramp(
     let length = if crowded { SHARP } else { SMOOTH };
     let texel = |index| color_at(gradient, &stops, index as f32 / (length - 1) as f32);
     let texels: Vec<[u8; 4]> = (0..length).map(texel).collect::<Option<_>>()?;
-    Some((atlas.upload(commands, key, PixelRect::sized(length, 1), texels.as_flattened())?, true))
+    let pixels = Pixels::Made(texels.as_flattened().into());
+    Some((atlas.upload(commands, key, PixelRect::sized(length, 1), pixels)?, true))
 }
 
 /// Premultiplied, or `None` if there are no stops.

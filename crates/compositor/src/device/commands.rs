@@ -1,7 +1,7 @@
 //! All that a frame asks of the device, gathered before any of it is recorded.
 
 use super::passes::{self, Root};
-use super::records::Parameters;
+use super::records::{Entry, Parameters};
 use super::{Action, Pipelines, Plan, Program, Stage, Step, Tables, Uploads};
 use crate::cache::{Caches, PageId, Tile};
 use crate::{PixelRect, Result, Stats};
@@ -11,13 +11,15 @@ pub(crate) struct Commands {
     pub(crate) pipelines: Pipelines,
     pub(crate) tables: Tables,
     pub(crate) plan: Plan,
+    /// The painting order that [`Action::Quads`] refers to.
+    pub(crate) order: Vec<Entry>,
     pub(crate) uploads: Uploads,
 }
 
 impl Commands {
     pub(crate) fn new(pipelines: Pipelines) -> Self {
-        let (tables, plan, uploads) = Default::default();
-        Self { pipelines, tables, plan, uploads }
+        let (tables, plan, order, uploads) = Default::default();
+        Self { pipelines, tables, plan, order, uploads }
     }
 
     /// Replaces a tile by a premultiplied colour.
@@ -52,10 +54,11 @@ impl Commands {
         root: &Root<'_>,
         stats: &mut Stats,
     ) -> Result<()> {
-        self.tables.upload(&self.plan.order, &self.pipelines, &mut self.uploads)?;
-        stats.uploaded_bytes = self.uploads.encode(&self.pipelines, encoder)?;
+        let table_bytes = self.tables.upload(&self.order, &self.pipelines, encoder)?;
+        stats.uploaded_bytes = table_bytes + self.uploads.encode(&self.pipelines, encoder)?;
         passes::encode(encoder, self, caches, root, stats);
         self.plan.clear();
+        self.order.clear();
         Ok(())
     }
 }

@@ -20,6 +20,7 @@ use plan::Plan;
 pub(crate) use plan::{Action, Stage, Step};
 pub(crate) use resident::{Owner, Resident};
 use tables::Tables;
+pub(crate) use uploads::Pixels;
 use uploads::Uploads;
 pub(crate) use variant::{Needs, Variant};
 pub(crate) use warm_up::warm_up;

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::records::Entry;
 use super::{Program, Variant};
 use crate::PixelRect;
 use crate::cache::{PageId, Tile};
@@ -69,8 +68,6 @@ pub(crate) enum Action {
 pub(crate) struct Plan {
     /// With the key that they are sorted by.
     steps: Vec<((Stage, PageId, usize), Step)>,
-    /// The painting order that [`Action::Quads`] refers to.
-    pub(crate) order: Vec<Entry>,
 }
 
 impl Plan {
@@ -85,7 +82,6 @@ impl Plan {
 
     pub(crate) fn clear(&mut self) {
         self.steps.clear();
-        self.order.clear();
     }
 
     /// The steps in the order in which they must run.

@@ -6,10 +6,12 @@
 use std::ops::Range;
 
 use bytemuck::Pod;
+use smallvec::SmallVec;
 use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
 use super::records::{Clip, Detail, Entry, Parameters, Placement, Quad, Space};
-use super::{Pipelines, Uploads, constant_buffer, create_texture};
+use super::uploads::{Write, write_textures};
+use super::{Pipelines, constant_buffer, create_texture};
 use crate::{Error, PixelRect, Result};
 
 pub(super) const TABLE_COUNT: usize = 7;
@@ -23,7 +25,7 @@ const WIDTH: usize = 1024;
 const CHUNK: usize = 4;
 
 /// Beyond this many copies to one table, it is cheaper to copy some clean texels too.
-const MAX_COPIES: usize = 16;
+const MAX_COPIES: usize = 8;
 
 /// An array of `T` in a texture.
 #[derive(Debug)]
@@ -56,18 +58,26 @@ impl<T: Pod> Table<T> {
         if texels.copy.len() < end {
             texels.grow(end);
         }
-        let old: &mut [u8] = bytemuck::cast_slice_mut(&mut texels.copy[start..end]);
-        if old != bytemuck::bytes_of(&entry) {
-            old.copy_from_slice(bytemuck::bytes_of(&entry));
+        let old = texels.copy[start..end].as_flattened_mut();
+        let new: &[u32] = bytemuck::cast_slice(std::slice::from_ref(&entry));
+        // Word by word, so that the entry can stay in registers.
+        if old.iter().zip(new).fold(0, |differing, (old, new)| differing | old ^ new) != 0 {
+            old.copy_from_slice(new);
             // No entry is long enough to touch three chunks.
-            for chunk in [start / CHUNK, (end - 1) / CHUNK] {
-                texels.dirty[chunk / 64] |= 1 << (chunk % 64);
+            texels.mark(start / CHUNK);
+            if !CHUNK.is_multiple_of(Self::TEXELS) {
+                texels.mark((end - 1) / CHUNK);
             }
         }
     }
 }
 
 impl Texels {
+    #[inline]
+    fn mark(&mut self, chunk: usize) {
+        self.dirty[chunk / 64] |= 1 << (chunk % 64);
+    }
+
     #[cold]
     fn grow(&mut self, texels: usize) {
         let rows = texels.max(self.copy.len() * 5 / 4).div_ceil(WIDTH);
@@ -77,44 +87,47 @@ impl Texels {
         self.texture = None;
     }
 
-    /// Returns whether the texture is a new one.
-    fn upload(&mut self, pipelines: &Pipelines, uploads: &mut Uploads) -> Result<bool> {
+    /// Makes sure that there is a texture, and returns whether it is a new one.
+    fn prepare(&mut self, pipelines: &Pipelines) -> Result<bool> {
+        if self.texture.is_some() {
+            return Ok(false);
+        }
         if self.copy.is_empty() {
             self.grow(1);
         }
-        let (rows, is_new) = ((self.copy.len() / WIDTH) as u32, self.texture.is_none());
-        if rows > pipelines.texture_limit() {
+        let size = [WIDTH as u32, (self.copy.len() / WIDTH) as u32];
+        if size[1] > pipelines.texture_limit() {
             return Err(Error::TooManyQuads);
         }
-        let texture = self.texture.get_or_insert_with(|| {
-            // A new texture is all zeros.
-            let used = self.copy.iter().rposition(|texel| *texel != Texel::default());
-            for chunk in 0..used.map_or(0, |last| last / CHUNK + 1) {
-                self.dirty[chunk / 64] |= 1 << (chunk % 64);
-            }
-            let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
-            let size = [WIDTH as u32, rows];
-            create_texture(pipelines.device(), size, TextureFormat::Rgba32Uint, usage)
-        });
+        // A new texture is all zeros.
+        let used = self.copy.iter().rposition(|texel| *texel != Texel::default());
+        (0..used.map_or(0, |last| last / CHUNK + 1)).for_each(|chunk| self.mark(chunk));
+        let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
+        self.texture =
+            Some(create_texture(pipelines.device(), size, TextureFormat::Rgba32Uint, usage));
+        Ok(true)
+    }
+
+    /// The dirty texels, as a few rectangles.
+    fn writes(&self) -> impl Iterator<Item = Write<'_>> {
         let mut gap = 1;
         while dirty_runs(&self.dirty, gap).nth(MAX_COPIES).is_some() {
             gap *= 8;
         }
-        for run in dirty_runs(&self.dirty, gap) {
+        dirty_runs(&self.dirty, gap).flat_map(move |run| {
             let (mut start, end) = (run.start * CHUNK, run.end * CHUNK);
-            while start < end {
+            std::iter::from_fn(move || {
+                let texture = self.texture.as_ref().filter(|_| start < end)?.texture();
                 let (x, y, left) = (start % WIDTH, start / WIDTH, end - start);
                 let width = left.min(WIDTH - x);
                 let height = if width == WIDTH { left / WIDTH } else { 1 };
                 let rect =
                     PixelRect::sized(width as u32, height as u32).offset([x as i32, y as i32]);
                 let texels = &self.copy[start..start + width * height];
-                uploads.write(texture.texture(), rect, bytemuck::cast_slice(texels));
                 start += texels.len();
-            }
-        }
-        self.dirty.fill(0);
-        Ok(is_new)
+                Some(Write { texture, rect, rows: bytemuck::cast_slice(texels) })
+            })
+        })
     }
 }
 
@@ -166,13 +179,13 @@ impl Tables {
         self.parameter_count - 1
     }
 
-    /// Ends a frame: takes its painting order, and queues all that differs for upload.
+    /// Ends a frame: takes its painting order, uploads all that differs, and returns those bytes.
     pub(crate) fn upload(
         &mut self,
         order: &[Entry],
         pipelines: &Pipelines,
-        uploads: &mut Uploads,
-    ) -> Result<()> {
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<u64> {
         self.parameter_count = 0;
         let (fours, rest) = order.as_chunks::<4>();
         let last = std::array::from_fn(|index| rest.get(index).copied().unwrap_or_default());
@@ -194,13 +207,20 @@ impl Tables {
             &mut self.parameters.texels,
         ];
         for table in &mut tables {
-            if table.upload(pipelines, uploads)? {
+            if table.prepare(pipelines)? {
                 self.binding = None;
             }
         }
         self.binding.get_or_insert_with(|| {
             pipelines.bind_tables(tables.iter().filter_map(|table| table.texture.as_ref()))
         });
+
+        // A run of texels is at most the end of a row, whole rows, and the start of a row.
+        let writes: SmallVec<[_; TABLE_COUNT * MAX_COPIES * 3]> =
+            tables.iter().flat_map(|table| table.writes()).collect();
+        let mut bytes = write_textures(pipelines, encoder, &writes)?;
+        drop(writes);
+        tables.iter_mut().for_each(|table| table.dirty.fill(0));
 
         const BYTES_PER_ENTRY: u64 = 6 * 4;
         let capacity = order.len().next_power_of_two().max(64) as u64;
@@ -211,10 +231,10 @@ impl Tables {
         self.indices.get_or_insert_with(|| {
             let triangles = |entry| [0, 1, 2, 2, 1, 3].map(|corner| entry * 4 + corner);
             let indices: Vec<[u32; 6]> = (0..capacity as u32).map(triangles).collect();
-            uploads.count(capacity * BYTES_PER_ENTRY);
+            bytes += capacity * BYTES_PER_ENTRY;
             constant_buffer(pipelines, BufferUsages::INDEX, bytemuck::cast_slice(&indices))
         });
-        Ok(())
+        Ok(bytes)
     }
 
     /// Makes a pass ready to draw entries of the order that was last uploaded.

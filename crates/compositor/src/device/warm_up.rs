@@ -5,7 +5,7 @@ use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 use super::passes::begin_pass;
 use super::records::{self, Entry};
 use super::{
-    Commands, Encoding, Pipelines, Program, Variant, WORKING_FORMAT, check_alive, constant_buffer,
+    Encoding, Pipelines, Program, Tables, Variant, WORKING_FORMAT, check_alive, constant_buffer,
     create_texture,
 };
 use crate::{PixelRect, Result};
@@ -17,15 +17,14 @@ pub(crate) fn warm_up(pipelines: &Pipelines, format: TextureFormat) -> Result<()
     let (device, encoding) = (pipelines.device(), Encoding::of(format)?);
     check_alive(device)?;
     let mut encoder = device.create_command_encoder(&Default::default());
-    let Commands { mut tables, mut uploads, .. } = Commands::new(pipelines.clone());
+    let mut tables = Tables::default();
     let matrix = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
     let rect = [0.0, 0.0, 1.0, 1.0];
     tables.quads.set(0, records::Quad { rect, color: [0; 4], radius: 0.0, inset: 0.0, flags: 0 });
     tables.placements.set(0, records::Placement { matrix, alpha: 1.0, space: 0 });
     tables.spaces.set(0, (&crate::geometry::Matrix::IDENTITY).into());
     tables.push_parameters([records::view(PixelRect::sized(1, 1), [0; 2]), rect, [0.0; 4]]);
-    tables.upload(&[Entry::whole(0)], pipelines, &mut uploads)?;
-    uploads.encode(pipelines, &mut encoder)?;
+    tables.upload(&[Entry::whole(0)], pipelines, &mut encoder)?;
     let triangle = [0.0_f32, 0.0, 4.0, 0.0, 0.0, 4.0];
     let points = constant_buffer(pipelines, BufferUsages::VERTEX, bytemuck::cast_slice(&triangle));
 

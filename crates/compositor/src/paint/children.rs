@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use glam::Vec2;
 use rendernode_tree::{RenderNode, prop};
 use smallvec::SmallVec;
 
-use super::batch::State;
+use super::lane::{Footprint, State};
 use super::pen::Pen;
-use super::quad::LARGE;
-use super::{Painter, Role};
+use super::quad::{LARGE, touched};
+use super::{Memory, Painter, Role};
 use crate::cache::PageId;
 use crate::device::Needs;
 use crate::device::records::{Entry, Placement};
@@ -47,10 +46,8 @@ impl Painter<'_> {
     #[inline(never)]
     fn find_children(&mut self, pen: &Pen, slot: u32, node: &RenderNode) -> Option<Pen> {
         let (mut pen, scroll) = (*pen, scroll_of(node));
-        if pen.placement != Matrix::IDENTITY || scroll != Vec2::ZERO {
-            let matrix = pen.matrix * Matrix::shift(-scroll.as_dvec2());
-            self.enter_space(&mut pen, Role::Children.of(slot), matrix);
-        }
+        let matrix = pen.matrix * Matrix::shift(-scroll.as_dvec2());
+        self.enter_space(&mut pen, Role::Children.of(slot), matrix);
         let shown = self.surface.areas.iter().map(|area| area.intersect(pen.visible.inflate(1.0)));
         let areas: SmallVec<[Bounds; 8]> = shown
             .filter(|area| !area.is_empty())
@@ -113,11 +110,15 @@ impl Painter<'_> {
             true => self.unclipped_area(pen),
             false => Bounds::EMPTY,
         };
-        loop {
-            range.start += self.draw_plain(pen, slot, range.clone(), unclipped)?;
-            let child = self.found_child(slot, range.next()?)?;
-            self.draw_node(pen, child);
+        while !range.is_empty() {
+            let mut drawn = self.draw_plain(pen, slot, range.clone(), unclipped)?;
+            if drawn == 0 {
+                self.draw_node(pen, self.found_child(slot, range.start)?);
+                drawn = 1;
+            }
+            range.start += drawn;
         }
+        Some(())
     }
 
     fn found_child(&self, slot: u32, index: usize) -> Option<u32> {
@@ -136,29 +137,40 @@ impl Painter<'_> {
         unclipped: Bounds,
     ) -> Option<usize> {
         let group = self.scene.links[slot as usize].group.as_ref()?;
-        let (matrix, opacity, frame) =
-            (pen.matrix.coefficients(), pen.opacity(), self.memory.frame);
-        let state =
-            State { needs: Needs::ROUND, textures: [PageId::NONE; 2], scissor: pen.scissor };
-        let mut count = 0;
-        for &position in &self.memory.found[range] {
-            let (child, extent) =
-                (group.children[position as usize], group.extents[position as usize]);
-            let node = &self.scene.nodes[child as usize];
-            let bounds = extent.map(matrix);
-            let pixels = bounds.area();
-            let plain = node.flags.has(Flags::EASY) && unclipped.contains(extent) && pixels < LARGE;
-            if !(plain && self.memory.quads.renew(node.quad, child, frame)) {
+        let Memory { found, quads, run, frame, .. } = &mut *self.memory;
+        let (opacity, space, frame) = (pen.opacity(), pen.space, *frame);
+        let density = pen.matrix.0.determinant().abs() as f32;
+        let largest = LARGE / density;
+        let (nodes, placements) = (&self.scene.nodes[..], &mut self.commands.tables.placements);
+        // Each rectangle that is drawn gets the whole run, so with several a run is one child.
+        let longest = if self.surface.areas.len() == 1 { range.len() } else { range.len().min(1) };
+        let (mut bounds, mut area, mut turned) = (Bounds::EMPTY, 0.0, false);
+        run.clear();
+        let (children, extents) = (&group.children[..], &group.extents[..group.children.len()]);
+        for &position in &found[range][..longest] {
+            let (child, extent) = (children[position as usize], extents[position as usize]);
+            let (node, size) = (&nodes[child as usize], extent.area());
+            let plain = node.flags.has(Flags::EASY) & unclipped.contains(extent) & (size < largest);
+            if !(plain && quads.renew(node.quad, child, frame)) {
                 break;
             }
-            let placement =
-                Placement { matrix: node.matrix, alpha: node.alpha * opacity, space: pen.space };
-            self.commands.tables.placements.set(node.quad, placement);
-            self.surface.push(Entry::whole(node.quad), &state, bounds.inflate(0.75), pixels);
-            count += 1;
+            placements.set(
+                node.quad,
+                Placement { matrix: node.matrix, alpha: node.alpha * opacity, space },
+            );
+            (bounds, area, turned) = (bounds.union(extent), area + size, node.matrix[1] != 0.0);
+            run.push(Entry::whole(node.quad));
         }
-        self.stats.nodes_painted += count;
-        self.stats.quads += count;
-        Some(count)
+        if !run.is_empty() {
+            let upright = run.len() == 1 && !turned && pen.matrix.keeps_axes();
+            let footprint =
+                Footprint::new(touched(pen.matrix.map_bounds(bounds), upright), area * density);
+            let state =
+                State { needs: Needs::ROUND, textures: [PageId::NONE; 2], scissor: pen.scissor };
+            self.surface.push(run, &state, &footprint);
+        }
+        self.stats.nodes_painted += run.len();
+        self.stats.quads += run.len();
+        Some(run.len())
     }
 }

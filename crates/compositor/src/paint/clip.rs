@@ -104,12 +104,14 @@ impl Painter<'_> {
         if !cuts {
             return Some(());
         }
-        // Boxes with the same axes are one box.
+        // Boxes with the same axes can be one box, which may save a mask.
+        let crowded = pen.clips.count == MAX_ROUNDED;
         let mut on_pixels = pixels.is_some();
         pen.clips.retain(|index| {
             let other = &self.memory.clips[index as usize];
             let to_other = other.inverse * pen.matrix;
-            let joins = shape.is_sharp() && other.shape.is_sharp() && to_other.keeps_axes();
+            let joins =
+                crowded && shape.is_sharp() && other.shape.is_sharp() && to_other.keeps_axes();
             if joins {
                 shape.rect = shape.rect.intersect(to_other.unmap_bounds(other.shape.rect));
                 on_pixels &= other.on_pixels;

@@ -128,10 +128,7 @@ impl Painter<'_> {
         let (source, sigma) = backdrop_source(node, &pen.matrix)?;
         self.clip(&mut pen, owner, shape, size)?;
         let window = source.intersect(self.surface.window);
-        let from = Tile {
-            rect: window.offset(self.surface.window.offset_to(self.surface.tile.rect)),
-            ..self.surface.tile
-        };
+        let from = self.surface.tile_of(window);
         let kernel = Kernel::new(glam::Vec2::splat(sigma));
         let shrunk = kernel.shrink(window);
         let tile = self.caches.atlas.borrow(&self.commands.pipelines, Class::Blurred, shrunk)?;

@@ -1,25 +1,26 @@
 //! Walking the nodes that touch the damage, in painting order, and planning their draws.
 
-mod batch;
 mod blur;
 mod children;
 mod clip;
 mod fit;
 mod image;
+mod lane;
 mod layer;
 mod ops;
 mod pen;
 mod quad;
 mod raster;
 mod shadow;
+mod surface;
 
 use std::cmp::Reverse;
 
-use batch::Surface;
 use layer::Subject;
 use pen::Pen;
 use rendernode_tree::kurbo::Size;
 use rendernode_tree::{LayerMode, RenderNode, RenderTree, prop};
+use surface::Surface;
 
 use crate::cache::{Caches, PageId, Tile};
 use crate::damage::Damage;
@@ -44,6 +45,8 @@ pub(crate) struct Memory {
     clips: Vec<clip::Clip>,
     /// The children that are yet to be drawn, of all nodes that the walk is in.
     found: Vec<u32>,
+    /// Plain children that follow each other.
+    run: Vec<crate::device::records::Entry>,
     scopes: Vec<(Option<Pen>, Size)>,
     spare_surfaces: Vec<Surface>,
 }
@@ -122,7 +125,8 @@ impl<'a> Painter<'a> {
         (self.surface.stage, self.surface.depth) =
             (Stage::Surfaces { depth: Reverse(0), step: 0 }, 0);
         self.surface.begin(self.commands, (tile, target), target, damage.rects(), background);
-        let pen = self.pen_for_surface(Role::Target.of(0), matrix);
+        let pen =
+            Pen { fresh: self.scene.is_still, ..self.pen_for_surface(Role::Target.of(0), matrix) };
         self.draw_shadow(&pen, 0);
         self.draw_node(&pen, 0);
         self.surface.flush(self.commands);

@@ -22,7 +22,7 @@ pub(super) struct Pen {
     pub(super) scissor: PixelRect,
     /// Around all that the surface and the clips let through, whatever the damage is.
     pub(super) visible: Bounds,
-    /// Whether the surface has a new grid, so that a new matrix does not mean movement.
+    /// Whether a new matrix cannot mean movement: the tree is still, or the surface has a new grid.
     pub(super) fresh: bool,
 }
 
@@ -52,7 +52,7 @@ impl Painter<'_> {
     /// Puts `first` before the pen's matrix. Returns `None` if nothing drawn so could be seen.
     pub(super) fn transform(&mut self, pen: &mut Pen, owner: Owner, first: Matrix) -> Option<()> {
         let (matrix, placement) = (pen.matrix * first, pen.placement * first);
-        if first.is_affine() && placement.translation().abs().element_sum() < NEAR_ORIGIN.into() {
+        if first.is_affine() && placement.translation().length() < NEAR_ORIGIN.into() {
             (pen.matrix, pen.placement) = (matrix, placement);
         } else {
             self.enter_space(pen, owner, matrix);

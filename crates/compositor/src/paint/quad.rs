@@ -3,8 +3,8 @@
 use glam::Vec2;
 
 use super::Painter;
-use super::batch::State;
 use super::clip::Clip;
+use super::lane::{Footprint, State};
 use super::pen::Pen;
 use crate::cache::PageId;
 use crate::device::records::{self, Detail, Entry, Placement};
@@ -130,6 +130,17 @@ impl Quad {
     }
 }
 
+/// The pixels that a quad within `bounds` can change. Antialiasing reaches beyond those that the
+/// box touches only at a turned corner, or along a line that is thinner than a pixel.
+pub(super) fn touched(bounds: Bounds, upright: bool) -> Bounds {
+    let margin = if upright && bounds.size().min_element() >= 1.0 { 0.0 } else { 0.75 };
+    bounds.inflate(margin).round_out().bounds()
+}
+
+fn is_giant(bounds: Bounds) -> bool {
+    bounds.size().max_element() > GIANT
+}
+
 impl Painter<'_> {
     /// Draws a quad. Returns its number if its entry in the table of quads is the whole, unclipped
     /// shape in one colour, which stays right wherever the quad moves.
@@ -146,12 +157,10 @@ impl Painter<'_> {
             !shape.contains(&to_clip, quad.content)
                 && !beside().is_some_and(|clip| quad.absorb(clip, *on_pixels))
         });
+        let mut pen = Pen { clips, ..*pen };
         let mut bounds = pen.matrix.map_bounds(quad.shape.rect);
-        let is_giant = |bounds: Bounds| bounds.size().max_element() > GIANT;
         if is_giant(bounds) && !quad.shape.oval && pen.matrix.is_affine() {
-            let corners = quad.shape.radii.into_iter().fold(quad.border, f32::max);
-            let near = pen.matrix.unmap_bounds(pen.visible.inflate(8.0)).inflate(2.0 * corners);
-            quad.shape.rect = quad.shape.rect.intersect(near);
+            self.crop(&mut pen, owner, &mut quad);
             bounds = pen.matrix.map_bounds(quad.shape.rect);
         }
         if bounds.is_empty() {
@@ -170,7 +179,6 @@ impl Painter<'_> {
             | Needs::THE_REST.when(clips.mask.is_some());
         let pixels =
             if affine { (quad.shape.rect.size() * scale).element_product() } else { bounds.area() };
-        let pen = Pen { clips, ..*pen };
         let flat = needs == Needs::SOLID | Needs::BLEND;
         let inset = (pixels >= LARGE && !boxed && !flat)
             .then(|| self.inset(&pen, &quad, 1.0 / scale.min_element()))
@@ -179,24 +187,45 @@ impl Painter<'_> {
         let (number, plain) = self.write_quad(&pen, owner, &quad, inset.unwrap_or(0.0), boxed);
         let mask = clips.mask.map_or(PageId::NONE, |mask| mask.page);
         let state = State { needs, textures: [quad.brush.page, mask], scissor: pen.scissor };
-        let reach = bounds.inflate(if needs.contains(Needs::EDGE) { 0.75 } else { 0.0 });
+        let keeps_axes = pen.matrix.keeps_axes();
+        let reach = touched(bounds, keeps_axes || !needs.contains(Needs::EDGE));
         self.stats.quads += 1;
         match inset {
             None if flat => self.fill_flat(&pen, Entry::whole(number), &quad, bounds),
-            None => self.surface.push(Entry::whole(number), &state, reach, pixels),
+            None => {
+                self.surface.push(&[Entry::whole(number)], &state, &Footprint::new(reach, pixels));
+            }
             Some(inset) => {
                 let interior = quad.shape.rect.inflate(-inset);
-                let inner_pixels = (interior.size() * scale).element_product();
+                let pixels = pixels - (interior.size() * scale).element_product();
                 let interior = pen.matrix.map_bounds(interior);
                 if quad.is_solid() && quad.border == 0.0 {
                     self.fill_flat(&pen, Entry::interior(number), &quad, interior);
                 }
                 // Under a turn this box is larger than the interior, and says nothing.
-                let hole = if pen.matrix.keeps_axes() { interior } else { Bounds::EMPTY };
-                self.surface.push_sides(number, &state, (reach, hole), pixels - inner_pixels);
+                let hole = if keeps_axes { interior } else { Bounds::EMPTY };
+                self.surface.push(
+                    &Entry::sides(number),
+                    &state,
+                    &Footprint { bounds: reach, hole, pixels },
+                );
             }
         }
         (plain && quad.shape == whole && inset.is_none()).then_some(number)
+    }
+
+    /// Cuts off the parts of a giant quad that are far from what is visible.
+    #[cold]
+    fn crop(&mut self, pen: &mut Pen, owner: Owner, quad: &mut Quad) {
+        let corners = quad.shape.radii.into_iter().fold(quad.border, f32::max);
+        let near = pen.matrix.unmap_bounds(pen.visible.inflate(8.0)).inflate(2.0 * corners);
+        quad.shape.rect = quad.shape.rect.intersect(near);
+        if quad.is_solid() && !quad.shape.rect.is_empty() {
+            // What is left may lie too far from the origin for an `f32`.
+            let origin = quad.shape.rect.min();
+            quad.shape = quad.shape.offset(-origin);
+            self.enter_space(pen, owner.child(1), pen.matrix * Matrix::shift(origin.as_dvec2()));
+        }
     }
 
     /// Draws a part that is all one colour, and lies in `bounds`.
@@ -209,7 +238,7 @@ impl Painter<'_> {
         }
         let needs = Needs::SOLID | Needs::BLEND.when(!opaque);
         let state = State { needs, textures: [PageId::NONE; 2], scissor: pen.scissor };
-        self.surface.push(entry, &state, bounds, bounds.area());
+        self.surface.push(&[entry], &state, &Footprint::new(bounds, bounds.area()));
     }
 
     /// How far in from the edge the interior begins, if it pays to treat that apart.

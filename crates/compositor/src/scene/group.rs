@@ -54,30 +54,28 @@ impl Group {
         self.busy_at = Some(clock);
     }
 
-    /// Returns the extent that the child had, and whether the group has taken on its damage.
-    #[inline]
+    /// Returns the extent that the child had, unless the group is busy and takes on its damage.
+    #[inline(always)]
     pub(super) fn set_extent(
         &mut self,
         position: u32,
         extent: Bounds,
-        has_height: bool,
         damage: bool,
-    ) -> (Bounds, bool) {
+    ) -> Option<Bounds> {
         let old = std::mem::replace(&mut self.extents[position as usize], extent);
-        self.has_heights |= has_height;
-        self.moved = true;
         self.allowance -= 1;
         if self.allowance < 0 {
             if damage {
                 self.spill = self.spill.union(old.union(extent));
             }
-        } else if self.index_is_current
-            && old != extent
-            && let Some(index) = &mut self.index
+            return None;
+        }
+        self.moved = true;
+        if let Some(index) = self.index.as_mut().filter(|_| self.index_is_current && old != extent)
         {
             index.update(&self.extents, position);
         }
-        (old, self.allowance < 0)
+        Some(old)
     }
 
     /// Ends a frame's changes, and returns the damage that the group took on.
@@ -106,13 +104,9 @@ impl Group {
             found[start..].sort_unstable();
             return;
         }
-        let extents = self.extents.iter().zip(0..);
         match *areas {
-            [area] => found
-                .extend(extents.filter(|(extent, _)| area.intersects(**extent)).map(|(_, at)| at)),
-            _ => found.extend(
-                extents.filter(|(extent, _)| extent.intersects_any(areas)).map(|(_, at)| at),
-            ),
+            [area] => sift(&self.extents, found, |extent| extent.intersects(area)),
+            _ => sift(&self.extents, found, |extent| extent.intersects_any(areas)),
         }
     }
 
@@ -126,6 +120,18 @@ impl Group {
         self.index_is_current = true;
         Some((self.index.get_or_insert_with(|| Box::new(Index::new(&self.extents))), &self.extents))
     }
+}
+
+/// Appends the positions of the extents that are `wanted`, with no branch on that.
+fn sift(extents: &[Bounds], found: &mut Vec<u32>, wanted: impl Fn(Bounds) -> bool) {
+    let mut end = found.len();
+    found.resize(end + extents.len(), 0);
+    let room = &mut found[..];
+    for (extent, position) in extents.iter().zip(0..) {
+        room[end] = position;
+        end += usize::from(wanted(*extent));
+    }
+    found.truncate(end);
 }
 
 fn allowance(children: usize) -> isize {

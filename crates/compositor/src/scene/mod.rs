@@ -19,11 +19,13 @@ pub(crate) use group::Group;
 pub(crate) use marks::{SOFT_MARGIN, backdrop_source};
 pub(crate) use measure::{Measure, backdrop_shape, blur_of, clipping_outline, scroll_of, viewport};
 pub(crate) use node::{Flags, Links, NONE, Node};
-use rendernode_tree::{Change, NodeId, PropertyKey, RenderNode, RenderTree, prop};
+use rendernode_tree::{
+    Change, NodeId, Properties, PropertyKey, RenderNode, RenderTree, Transform, prop,
+};
 use rustc_hash::FxHashSet;
 pub(crate) use shadow::Shadow;
 
-use crate::geometry::{Bounds, Matrix};
+use crate::geometry::Bounds;
 use marks::Mark;
 
 /// The properties that change how a node is put into its parent, but nothing within it.
@@ -59,6 +61,8 @@ pub(crate) struct Scene {
     /// Nodes to damage in the next update, though they may not change.
     pub(crate) owed: Vec<u32>,
     pub(crate) nodes_updated: usize,
+    /// Whether the last update found no change in the tree.
+    pub(crate) is_still: bool,
     /// The root and the epoch that the last update left.
     seen: Option<(NodeId, u64)>,
     root_extent: Option<Bounds>,
@@ -84,14 +88,17 @@ impl Scene {
         if afresh {
             *self = Self { clock: self.clock, ..Self::default() };
         }
+        self.is_still = tree.changes().len() == 0;
         self.nodes.resize(tree.slot_count(), Node::default());
         self.links.resize_with(tree.slot_count(), Links::default);
         match tree.root() {
-            Some(root) if afresh => self.adopt(tree, root),
+            Some(root) if afresh => {
+                tree.clear_changes();
+                self.adopt(tree, root);
+            }
             _ => self.take_changes(tree),
         }
         self.measure_queued(tree);
-        tree.clear_changes();
         self.seen = tree.root().map(|root| (root, tree.epoch()));
         afresh
     }
@@ -150,16 +157,9 @@ impl Scene {
         measure::parts_overlap(node, group, &self.nodes, &mut self.parts)
     }
 
-    fn take_changes(&mut self, tree: &RenderTree) {
+    fn take_changes(&mut self, tree: &mut RenderTree) {
         let mut edits = std::mem::take(&mut self.edits);
-        for change in tree.changes() {
-            match tree.node(change.node()) {
-                Some(node) if change.only(PLACING) => {
-                    self.place(change.node().slot() as u32, node, true);
-                }
-                _ => edits.push(change),
-            }
-        }
+        tree.take_changes(|tree, changes| self.place_moved(tree, changes, &mut edits));
         for change in edits.iter().filter(|change| change.replaced()) {
             self.vacate(change.node().slot() as u32);
         }
@@ -251,49 +251,76 @@ impl Scene {
         self.nodes[slot as usize].flags.insert(crisp);
     }
 
+    /// Places the nodes that merely moved, four at a time, and puts the other changes in `edits`.
+    fn place_moved(&mut self, tree: &RenderTree, changes: &[Change], edits: &mut Vec<Change>) {
+        let moved = |change: &Change| tree.node(change.node()).filter(|_| change.only(PLACING));
+        for changes in changes.chunks(4) {
+            if let [a, b, c, d] = changes
+                && let (Some(a), Some(b), Some(c), Some(d)) =
+                    (moved(a), moved(b), moved(c), moved(d))
+            {
+                let transforms = Properties::transforms([
+                    a.properties(),
+                    b.properties(),
+                    c.properties(),
+                    d.properties(),
+                ]);
+                for ((change, node), transform) in changes.iter().zip([a, b, c, d]).zip(&transforms)
+                {
+                    self.place_by(change.node().slot() as u32, node, transform, true);
+                }
+                continue;
+            }
+            for change in changes {
+                match moved(change) {
+                    Some(node) => self.place(change.node().slot() as u32, node, true),
+                    None => edits.push(*change),
+                }
+            }
+        }
+    }
+
     /// Works out a node's extent, and tells its parent. With `damage`, marks where it was and is.
-    #[inline]
+    #[inline(never)]
     fn place(&mut self, slot: u32, node: &RenderNode, damage: bool) {
+        self.place_by(slot, node, &node.properties().transform(), damage);
+    }
+
+    #[inline(always)]
+    fn place_by(&mut self, slot: u32, node: &RenderNode, transform: &Transform, damage: bool) {
         self.nodes_updated += 1;
-        let properties = node.properties();
         let state = &mut self.nodes[slot as usize];
-        let transform = properties.transform();
-        let [a, b, tilt_x, c, d, tilt_y, e, f, depth] = transform.to_columns();
-        (state.matrix, state.alpha, state.z) =
-            ([a, b, c, d, e, f], properties.opacity(), properties.z());
-
-        let affine = (tilt_x == 0.0) & (tilt_y == 0.0) & (depth == 1.0);
-        let casts = state.z > 0.0 && state.flags.has(Flags::OUTLINED);
-        let easy = affine & (a == d) & (b == -c) & (e.abs() + f.abs() < NEAR_ORIGIN) & !casts;
-        state.flags.set(Flags::EASY, easy && a.abs() + b.abs() > 1e-6);
-        state.flags.set(Flags::CASTS, casts);
-        let extent = match () {
-            () if state.alpha == 0.0 => Bounds::EMPTY,
-            () if affine && !casts => state.outer.map(state.matrix),
-            () => full_extent(state.outer, node, transform.into()),
+        let extent = state.place(node, transform);
+        let Node { parent, position, flags, z, .. } = *state;
+        let Some(group) =
+            self.links.get_mut(parent as usize).and_then(|links| links.group.as_deref_mut())
+        else {
+            return self.place_root(slot, extent, damage);
         };
+        group.has_heights |= z != 0.0;
+        // Once a group is busy it is queued already, and takes on the damage itself.
+        if let Some(old) = group.set_extent(position, extent, damage) {
+            self.note_move(parent, [old, extent], damage.then_some(flags));
+        }
+    }
 
-        let (parent, position) = (state.parent, state.position);
-        let (crisp, raised) = (state.flags.has(Flags::CRISP), state.z != 0.0);
-        let group =
-            self.links.get_mut(parent as usize).and_then(|links| links.group.as_deref_mut());
-        let (old, spilled) = match group {
-            Some(group) => group.set_extent(position, extent, raised, damage),
-            None if slot == 0 => (self.root_extent.replace(extent).unwrap_or(Bounds::EMPTY), false),
-            None => return,
-        };
-        if damage && !spilled {
-            self.marks.extend([old, extent].map(|bounds| Mark::new(parent, bounds, crisp)));
+    #[cold]
+    fn place_root(&mut self, slot: u32, extent: Bounds, damage: bool) {
+        if slot == 0 {
+            let old = self.root_extent.replace(extent).unwrap_or(Bounds::EMPTY);
+            self.note_move(NONE, [old, extent], damage.then_some(self.nodes[0].flags));
+        }
+    }
+
+    /// `damaged` holds the flags of the child, if both of its extents are to be drawn again.
+    #[inline(never)]
+    fn note_move(&mut self, parent: u32, extents: [Bounds; 2], damaged: Option<Flags>) {
+        if let Some(flags) = damaged {
+            self.marks
+                .extend(extents.map(|bounds| Mark::new(parent, bounds, flags.has(Flags::CRISP))));
         }
         if parent != NONE {
             self.enqueue(parent);
         }
     }
-}
-
-/// The extent of a node that has perspective or a shadow.
-#[inline(never)]
-fn full_extent(outer: Bounds, node: &RenderNode, matrix: Matrix) -> Bounds {
-    let shadow = Shadow::of(node, &matrix).map_or(Bounds::EMPTY, |shadow| shadow.bounds());
-    matrix.map_bounds(outer.union(shadow))
 }

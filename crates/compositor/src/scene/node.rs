@@ -2,10 +2,10 @@
 
 use std::ops::BitOr;
 
-use rendernode_tree::NodeId;
+use rendernode_tree::{NodeId, RenderNode, Transform};
 
-use super::Group;
-use crate::geometry::Bounds;
+use super::{Group, NEAR_ORIGIN, Shadow};
+use crate::geometry::{Bounds, Matrix};
 
 /// No slot, and no quad.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -29,6 +29,35 @@ pub(crate) struct Node {
 }
 
 const _: () = assert!(size_of::<Node>() == 64);
+
+impl Node {
+    /// Takes on how `node` is put into its parent, and returns its extent there.
+    #[inline(always)]
+    pub(super) fn place(&mut self, node: &RenderNode, transform: &Transform) -> Bounds {
+        let (alpha, z) = (node.properties().opacity(), node.properties().z());
+        let [a, b, _, c, d, _, e, f, _] = transform.to_columns();
+        (self.matrix, self.alpha, self.z) = ([a, b, c, d, e, f], alpha, z);
+
+        let casts = z > 0.0 && self.flags.has(Flags::OUTLINED);
+        let flat = !casts && (node.properties().is_simple() || transform.to_affine().is_some());
+        let uniform = (a == d) & (b == -c) & (a * a + b * b > 1e-12);
+        self.flags.set(Flags::EASY, flat & uniform & (e * e + f * f < NEAR_ORIGIN * NEAR_ORIGIN));
+        self.flags.set(Flags::CASTS, casts);
+        if alpha == 0.0 {
+            Bounds::EMPTY
+        } else if flat {
+            self.outer.map([a, b, c, d, e, f])
+        } else {
+            self.extent_with_shadow_and_perspective(node, (*transform).into())
+        }
+    }
+
+    #[inline(never)]
+    fn extent_with_shadow_and_perspective(&self, node: &RenderNode, matrix: Matrix) -> Bounds {
+        let shadow = Shadow::of(node, &matrix).map_or(Bounds::EMPTY, |shadow| shadow.bounds());
+        matrix.map_bounds(self.outer.union(shadow))
+    }
+}
 
 impl Default for Node {
     fn default() -> Self {

@@ -1,0 +1,107 @@
+//! Something that quads are drawn to: the target, a layer or a mask.
+
+use super::lane::{Footprint, Lane, State};
+use crate::PixelRect;
+use crate::cache::{PageId, Tile};
+use crate::device::records::{self, Entry};
+use crate::device::{Action, Commands, Stage, Variant};
+use crate::geometry::Bounds;
+
+#[derive(Debug)]
+pub(super) struct Surface {
+    pub(super) stage: Stage,
+    /// How many layers it lies in.
+    pub(super) depth: u32,
+    pub(super) tile: Tile,
+    /// The part of the surface's own coordinates that the tile holds.
+    pub(super) window: PixelRect,
+    /// The rectangles that are drawn.
+    pub(super) areas: Vec<Bounds>,
+    /// For each area: its batches, and the colour that it is still to be cleared to.
+    lanes: Vec<(Lane, Option<[f32; 4]>)>,
+    parameters: u32,
+}
+
+impl Default for Surface {
+    fn default() -> Self {
+        let window = PixelRect::default();
+        let tile = Tile { page: PageId::NONE, rect: window };
+        let (areas, lanes) = Default::default();
+        Self { stage: Stage::Text, depth: 0, tile, window, areas, lanes, parameters: 0 }
+    }
+}
+
+impl Surface {
+    /// Begins to draw these rectangles of `window`, which is stored in `tile` of a texture that is
+    /// as large as `page`.
+    pub(super) fn begin(
+        &mut self,
+        commands: &mut Commands,
+        (tile, page): (Tile, PixelRect),
+        window: PixelRect,
+        rects: &[PixelRect],
+        clear: [f32; 4],
+    ) {
+        (self.tile, self.window) = (tile, window);
+        let view = records::view(page, window.offset_to(tile.rect));
+        self.parameters = commands.tables.push_parameters([view, [0.0; 4], [0.0; 4]]);
+        self.areas.clear();
+        self.areas.extend(rects.iter().map(|rect| rect.bounds()));
+        self.lanes.resize_with(self.lanes.len().max(rects.len()), Default::default);
+        self.lanes.iter_mut().for_each(|(_, pending)| *pending = Some(clear));
+    }
+
+    #[inline]
+    pub(super) fn touches(&self, bounds: Bounds) -> bool {
+        bounds.intersects_any(&self.areas)
+    }
+
+    /// Where a part of the surface is stored.
+    pub(super) fn tile_of(&self, rect: PixelRect) -> Tile {
+        Tile { rect: rect.offset(self.window.offset_to(self.tile.rect)), ..self.tile }
+    }
+
+    pub(super) fn push(&mut self, entries: &[Entry], state: &State, footprint: &Footprint) {
+        for ((lane, _), area) in self.lanes.iter_mut().zip(&self.areas) {
+            if footprint.touches(*area) {
+                let bounds = footprint.bounds.intersect(*area);
+                let pixels = footprint.pixels * (bounds.area() / footprint.bounds.area());
+                lane.push(entries, state, &Footprint { bounds, pixels, ..*footprint });
+            }
+        }
+    }
+
+    /// Where an opaque colour fills a whole rectangle, drops all that was drawn there and clears to
+    /// that colour instead. Returns whether that leaves nothing of `filled` to draw.
+    pub(super) fn cover(&mut self, filled: Bounds, color: [f32; 4]) -> bool {
+        let mut done = true;
+        for ((lane, clear), area) in self.lanes.iter_mut().zip(&self.areas) {
+            if filled.contains(*area) {
+                *clear = Some(color);
+                lane.clear();
+            } else {
+                done &= !area.intersects(filled);
+            }
+        }
+        done
+    }
+
+    /// Plans the draw calls for all that has been pushed.
+    pub(super) fn flush(&mut self, commands: &mut Commands) {
+        let mut lanes = std::mem::take(&mut self.lanes);
+        for ((lane, clear), area) in lanes.iter_mut().zip(&self.areas) {
+            let (area, parameters) = (area.round_out(), self.parameters);
+            if let Some(color) = clear.take() {
+                commands.clear(self.stage, self.tile_of(area), color);
+            }
+            lane.drain(&mut commands.order, |&State { needs, textures, scissor }, entries| {
+                let (variant, rect) = (Variant::serving(needs), scissor.intersect(area));
+                if !rect.is_empty() {
+                    let action = Action::Quads { variant, textures, entries, parameters };
+                    commands.plan.push(self.stage, self.tile_of(rect), action);
+                }
+            });
+        }
+        self.lanes = lanes;
+    }
+}
