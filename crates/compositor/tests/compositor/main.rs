@@ -1,0 +1,11 @@
+//! The compositor, on a real device. `WGPU_BACKEND` chooses which.
+
+mod against_skia;
+mod costs;
+mod embedding;
+mod images;
+mod nodes;
+mod random_edits;
+mod redraws;
+mod support;
+mod text;

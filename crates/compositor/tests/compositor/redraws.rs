@@ -1,0 +1,60 @@
+//! Whatever is edited, drawing the damage gives the picture that drawing everything would.
+
+use crate::random_edits::{Editor, SIDE};
+use crate::support::{Rig, assert_alike, compositor};
+
+/// A few seeds, or the range in `RENDERNODE_SEEDS`, such as `0..5000`.
+fn seeds() -> std::ops::Range<u64> {
+    let range = std::env::var("RENDERNODE_SEEDS").unwrap_or("0..12".into());
+    let (start, end) = range.split_once("..").expect("a range");
+    start.parse().unwrap()..end.parse().unwrap()
+}
+
+/// A tree that a seed fills and edits, under a budget.
+fn subject(seed: u64, budget: u64) -> (Rig, Editor) {
+    let (mut rig, mut editor) = (Rig::new(SIDE, SIDE), Editor::new(seed));
+    rig.compositor = compositor().with_budget(budget);
+    rig.screen.set_scale_factor([1.0, 1.0, 1.25, 0.8][seed as usize % 4]);
+    editor.populate(&mut rig.tree);
+    (rig, editor)
+}
+
+#[test]
+fn a_partial_redraw_equals_a_full_one() {
+    let (mut redrawn, mut all) = (0, 0);
+    for seed in seeds() {
+        let mut both = [subject(seed, u64::MAX), subject(seed, u64::MAX)];
+        for frame in 0..25 {
+            both[1].0.compositor.invalidate();
+            let [partial, full] = both.each_mut().map(|(rig, editor)| {
+                editor.step(&mut rig.tree);
+                (rig.stats().pixels_redrawn, rig.shown())
+            });
+            assert_alike(&partial.1, &full.1, 1, &format!("seed {seed}, frame {frame}"));
+            (redrawn, all) = (redrawn + partial.0, all + full.0);
+        }
+    }
+    assert!(redrawn < all * 3 / 4, "{redrawn} of {all} pixels is hardly partial");
+}
+
+#[test]
+fn at_rest_the_picture_equals_a_fresh_one_under_any_budget() {
+    for seed in seeds() {
+        let budget = [0, 600_000, u64::MAX][seed as usize % 3];
+        let ((mut rig, mut editor), (mut twin, mut twin_editor)) =
+            (subject(seed, budget), subject(seed, u64::MAX));
+        for round in 0..4 {
+            for _ in 0..5 {
+                assert!(rig.stats().cache_bytes <= budget);
+                editor.step(&mut rig.tree);
+                twin_editor.step(&mut twin.tree);
+            }
+            assert_alike(
+                &rig.picture(),
+                &twin.fresh_picture(),
+                1,
+                &format!("seed {seed}, round {round}"),
+            );
+        }
+    }
+}
