@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Diagnostic;
 use crate::diagnostic::{Position, quote};
+use crate::reference::Reference;
 use crate::source::{self, File};
 use crate::xml::Element;
 
@@ -43,13 +44,14 @@ pub(crate) struct Table {
     pub(crate) files: Vec<Arc<File>>,
     default: OnceLock<Index>,
     special: OnceLock<Index>,
+    ids: OnceLock<FxHashSet<Box<str>>>,
 }
 
 impl Table {
     pub(crate) fn new(mut files: Vec<File>) -> Self {
         files.sort_by(|a, b| a.path.cmp(&b.path));
         let files = files.into_iter().map(Arc::new).collect();
-        Self { files, default: OnceLock::new(), special: OnceLock::new() }
+        Self { files, default: OnceLock::new(), special: OnceLock::new(), ids: OnceLock::new() }
     }
 
     /// The folders of the default configuration.
@@ -67,6 +69,23 @@ impl Table {
         let all = self.default_index().get(kind, name);
         let all = all.or_else(|| self.special_index().get(kind, name))?;
         all.iter().max_by_key(|definition| definition.file.qualifiers.fit(density))
+    }
+
+    /// The ids that layouts give to views or that values files declare.
+    pub(crate) fn ids(&self) -> &FxHashSet<Box<str>> {
+        self.ids.get_or_init(|| {
+            let mut ids: FxHashSet<_> = self.names("id").map(Box::from).collect();
+            let layouts = self.files.iter().filter(|file| file.kind == "layout");
+            let mut open: Vec<_> = layouts.filter_map(|file| file.document().ok()).collect();
+            while let Some(element) = open.pop() {
+                let values = element.attributes.iter().map(|attribute| attribute.raw.text());
+                let new = values.filter(|value| value.starts_with("@+"));
+                let named = new.chain(element.literal("android:id"));
+                ids.extend(named.map(|id| Reference::parse(id, "id").name.into()));
+                open.extend(element.children.iter().cloned());
+            }
+            ids
+        })
     }
 
     pub(crate) fn names(&self, kind: &str) -> impl Iterator<Item = &str> + use<'_> {

@@ -4,7 +4,9 @@ use rendernode_transition::{Target, Transition};
 
 use super::part;
 use crate::Attributes;
+use crate::diagnostic::{nearest, quote};
 use crate::load::Load;
+use crate::value::Value;
 use crate::view::{canonical_class, extends, known_classes};
 use crate::xml::Element;
 
@@ -47,12 +49,23 @@ fn flatten(views: Vec<Views>) -> Option<Vec<Target>> {
 
 /// What the attributes that start with `verb` pick out.
 fn views(attributes: &Attributes<'_>, verb: &str) -> impl Iterator<Item = Views> + use<> {
-    let id = attributes.id(&format!("android:{verb}Id")).map(Target::Id);
+    let id = attributes.get(&format!("android:{verb}Id")).and_then(|id| by_id(&id));
     let name = attributes.string(&format!("android:{verb}Name"));
     let keyed = id.into_iter().chain(name.map(|name| Target::name(name.trim())));
     let class = attributes.get(&format!("android:{verb}Class"));
     let class = class.and_then(|class| Some(instances(&attributes.load, class.text()?)));
     class.into_iter().chain([Views::Some(keyed.collect())])
+}
+
+/// A mistyped id would match nothing without a word. A folder with no layouts serves nodes that are
+/// built in code, whose ids it cannot know.
+fn by_id(value: &Value<'_>) -> Option<Target> {
+    let (id, ids) = (value.id()?, value.load.resources.table.ids());
+    if !ids.is_empty() && !ids.contains(&*id) && !id.starts_with("android:") {
+        let cause = format!("no layout in the folder has the id {}", quote(&id));
+        value.load.suggest(&value.at, cause, || nearest(&id, ids.iter().map(|id| &**id)));
+    }
+    Some(Target::Id(id))
 }
 
 /// A node has one kind, so a class stands for its own and those of all that extend it.

@@ -139,6 +139,13 @@ fn a_target_class_takes_in_its_subclasses() {
 }
 
 #[test]
+fn a_target_id_that_no_layout_has_is_reported() {
+    let resources =
+        with_transition("<fade><targets>\n<target android:targetId='@id/odl'/></targets></fade>");
+    assert_reports(resources.check(), &[("it.xml", 2, "`odl`; did you mean `old`?")]);
+}
+
+#[test]
 fn the_framework_transitions_are_built_in() {
     let resources = with_transition("<fade/>");
     let cases = [
