@@ -142,15 +142,7 @@ impl Compositor {
             let drawn = self.draw(encoder, tree, &target, &damage, &mut stats);
             drawn.inspect_err(|_| self.discard_frame())?;
         }
-        if let Some(canvas) = &self.canvas {
-            let whole = [target.rect()];
-            let parts = if target.kept { damage.rects() } else { &whole };
-            if !parts.is_empty() {
-                canvas.present(&self.commands.pipelines, encoder, &target, parts, false)?;
-                stats.passes += 1;
-                stats.draw_calls += parts.len();
-            }
-        }
+        self.present(encoder, &target, &damage, &mut stats)?;
         stats.pixels_redrawn = damage.area();
         stats.layers = self.layers().len();
         stats.layers_redrawn = self.layers().iter().filter(|layer| layer.redrawn).count();
@@ -260,6 +252,31 @@ impl Compositor {
             stats,
         )?;
         caches.end_frame();
+        Ok(())
+    }
+
+    /// Takes the tree's picture to a target that it was not drawn to directly.
+    fn present(
+        &self,
+        encoder: &mut CommandEncoder,
+        target: &Target<'_>,
+        damage: &Damage,
+        stats: &mut Stats,
+    ) -> Result<()> {
+        let Some(canvas) = &self.canvas else { return Ok(()) };
+        let mut shown = Damage::none(target.rect());
+        if target.kept {
+            shown = *damage;
+        } else if target.background.components[3] > 0.0 {
+            shown.fill();
+        } else {
+            shown.add(self.scene.reach(&root_matrix(target)));
+        }
+        if !shown.rects().is_empty() {
+            canvas.present(&self.commands.pipelines, encoder, target, shown.rects(), false)?;
+            stats.passes += 1;
+            stats.draw_calls += shown.rects().len();
+        }
         Ok(())
     }
 

@@ -9,7 +9,8 @@ use crate::{Error, PixelRect, Result};
 /// A texture to draw to, and how.
 ///
 /// The view must show the first mip level of a 2D texture that is not multisampled and has
-/// `RENDER_ATTACHMENT`. Its format is `Rgba8Unorm` or `Bgra8Unorm`, sRGB or not, or `Rgba16Float`.
+/// `RENDER_ATTACHMENT`. Its format is `Rgba8Unorm` or `Bgra8Unorm`, sRGB or not, `Rgb10a2Unorm`
+/// or `Rgba16Float`.
 /// Colours arrive premultiplied. An sRGB format shows the same colours as a plain one, and a float
 /// format receives linear values.
 #[derive(Clone, Copy, Debug)]

@@ -84,7 +84,7 @@ impl Texels {
         self.copy.reserve_exact(rows * WIDTH - self.copy.len());
         self.copy.resize(rows * WIDTH, Texel::default());
         self.dirty.resize(rows * WIDTH / CHUNK / 64, 0);
-        self.texture = None;
+        self.texture.take_if(|view| (view.texture().height() as usize) < rows);
     }
 
     /// Makes sure that there is a texture, and returns whether it is a new one.
@@ -95,10 +95,12 @@ impl Texels {
         if self.copy.is_empty() {
             self.grow(1);
         }
-        let size = [WIDTH as u32, (self.copy.len() / WIDTH) as u32];
-        if size[1] > pipelines.texture_limit() {
+        let rows = (self.copy.len() / WIDTH) as u32;
+        if rows > pipelines.texture_limit() {
             return Err(Error::TooManyQuads);
         }
+        // Room to grow. Some drivers also compile a shader again for a size that is no power of two.
+        let size = [WIDTH as u32, rows.next_power_of_two().min(pipelines.texture_limit())];
         // A new texture is all zeros.
         let used = self.copy.iter().rposition(|texel| *texel != Texel::default());
         (0..used.map_or(0, |last| last / CHUNK + 1)).for_each(|chunk| self.mark(chunk));

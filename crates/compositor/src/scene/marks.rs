@@ -3,7 +3,7 @@
 use rendernode_tree::{RenderNode, RenderTree};
 
 use super::measure::{BLUR_REACH, backdrop_shape, blur_of, scroll_of};
-use super::{NONE, Scene};
+use super::{NONE, SPARE_ROOM, Scene};
 use crate::PixelRect;
 use crate::damage::Damage;
 use crate::geometry::{Bounds, Matrix};
@@ -59,9 +59,8 @@ impl Scene {
             let bounds = self.carry_up(tree, mark.parent, mark.bounds);
             damage.add(root.map_bounds(bounds).inflate(mark.margin).round_out());
         }
-        let marks = self.marks.len();
+        self.marks.shrink_to(SPARE_ROOM.max(2 * self.marks.len()));
         self.marks.clear();
-        self.marks.shrink_to((marks * 2).max(1 << 12));
 
         // A backdrop blur reads what lies around it just before it is drawn, so all that must be
         // drawn again with it. This can reach further blurs.
@@ -73,6 +72,11 @@ impl Scene {
                 grown |= (host_changes || damage.touches(source)) && damage.add(source);
             }
         }
+    }
+
+    /// The pixels that the whole tree can touch.
+    pub(crate) fn reach(&self, root: &Matrix) -> PixelRect {
+        root.map_bounds(self.root_extent.unwrap_or(Bounds::EMPTY)).inflate(SOFT_MARGIN).round_out()
     }
 
     /// Maps a box from the content of `parent` to what the root is in.

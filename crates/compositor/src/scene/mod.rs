@@ -50,6 +50,10 @@ const PLACING: [PropertyKey; 15] = [
 /// Up to this far from its origin, a space still finds the pixel in an `f32`.
 pub(crate) const NEAR_ORIGIN: f32 = 16384.0;
 
+/// The entries that a work list keeps room for, unless the last update needed more. So the frame
+/// that builds a large tree leaves no large lists behind.
+const SPARE_ROOM: usize = 1024;
+
 #[derive(Debug, Default)]
 pub(crate) struct Scene {
     /// By slot: what a move reads and writes.
@@ -175,6 +179,7 @@ impl Scene {
             self.nodes[slot as usize].flags.insert(Flags::EDITED.when(edited));
             self.enqueue(slot);
         }
+        edits.shrink_to(SPARE_ROOM.max(2 * edits.len()));
         edits.clear();
         self.edits = edits;
         while let Some(slot) = self.owed.pop() {
@@ -194,6 +199,7 @@ impl Scene {
     }
 
     fn measure_queued(&mut self, tree: &RenderTree) {
+        let room = SPARE_ROOM.max(2 * self.queued.len());
         for index in 0..self.queued.len() {
             let slot = self.queued[index];
             let depth = self.ancestors(slot).count();
@@ -203,6 +209,7 @@ impl Scene {
             self.by_depth[depth].push(slot);
         }
         self.queued.clear();
+        self.queued.shrink_to(room);
         for depth in (0..self.by_depth.len()).rev() {
             self.by_depth[depth].append(&mut self.queued);
             while let Some(slot) = self.by_depth[depth].pop() {
@@ -211,6 +218,7 @@ impl Scene {
                     self.refresh(slot, node);
                 }
             }
+            self.by_depth[depth].shrink_to(room);
         }
     }
 
