@@ -96,7 +96,10 @@ impl ConstraintSet {
         container: NodeId,
     ) -> impl Fn(&mut Tree) -> rendernode_tree::Result<()> + Send + use<> {
         let (set, queue) = (Arc::new(self.clone()), layout.deferred.clone());
-        move |tree| tree.check(container).map(|()| queue.lock().push((container, set.clone())))
+        move |_| {
+            queue.lock().push((container, set.clone()));
+            Ok(())
+        }
     }
 
     fn apply_parts(

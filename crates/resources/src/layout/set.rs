@@ -12,6 +12,7 @@ use rendernode_tree::{Lanes, Property, PropertyKey, Tree, Value as _, ValueKind,
 use super::params::{self, set};
 use crate::diagnostic::quote;
 use crate::load::Load;
+use crate::motion_scene::PROGRESS;
 use crate::value::{Data, Value};
 use crate::view::{VISIBILITIES, canonical_class};
 use crate::xml::Element;
@@ -174,6 +175,8 @@ impl<'a> Reader<'a> {
     fn property_set(&self, mut constraint: Constraint) -> Constraint {
         let alpha = self.attributes.float("android:alpha").or(self.resets.then_some(1.0));
         constraint = set(constraint, alpha, |it, alpha| it.with_value(prop::ALPHA, alpha as f32));
+        let progress = self.attributes.float("app:motionProgress");
+        constraint = set(constraint, progress, |it, at| it.with_custom(PROGRESS, at as f32));
         let visibility = self.attributes.choice("android:visibility", &VISIBILITIES);
         match self.attributes.choice("app:visibilityMode", &[("normal", false), ("ignore", true)]) {
             Some(true) => constraint.with_visibility(None),

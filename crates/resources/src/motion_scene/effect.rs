@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use rendernode_animation::{Blend, Interpolator, MotionPath, PathMotion, Track};
+use rendernode_animation::{Blend, Endpoint, Interpolator, MotionPath, PathMotion, Track};
 use rendernode_layout::{Constraint, PathArc};
 use rendernode_transition::{Capture, Change, Effect, Presence, Result, Tracks};
 use rendernode_tree::kurbo::{Point, Rect, Size};
@@ -28,6 +28,8 @@ struct Role<'a> {
     constraints: [Option<&'a Constraint>; 2],
     keys: Option<&'a ViewKeys>,
     arc: Option<PathArc>,
+    /// Whether the scene that it belongs to is played from its end to its start.
+    backward: bool,
 }
 
 /// From the fraction of the transition to the progress of one view.
@@ -70,7 +72,9 @@ impl Effect for Motion {
         let role = self.role(change.tree(), change.node());
         let view = View { node: change.node(), pace: Arc::new(self.pace(&role)) };
         if let Some(bounds) = change.bounds() {
-            view.travel(self.forward(bounds), &role, change.root_bounds().size(), tracks)?;
+            let tree = change.tree();
+            let parent = tree.parent(view.node).and_then(|it| tree.target(it, prop::SIZE).ok());
+            view.travel(role.forward(bounds), &role, parent.unwrap_or_default(), tracks)?;
         }
         let opacity = match change.presence() {
             Presence::Staying => None,
@@ -91,7 +95,7 @@ impl Effect for Motion {
         for &(key, to) in after {
             let Some(&(_, from)) = before.iter().find(|(other, _)| *other == key) else { continue };
             match role.keys.and_then(|keys| keys.attributes.iter().find(|keyed| keyed.key == key)) {
-                Some(keyed) => view.pass_through(self.forward((from, to)), keyed, tracks),
+                Some(keyed) => view.pass_through(role.forward((from, to)), keyed, tracks),
                 None if from != to => {
                     tracks.push(view.paced(Track::from_lanes(view.node, key, from, to)));
                 }
@@ -104,13 +108,18 @@ impl Effect for Motion {
 
 impl Motion {
     fn role(&self, tree: &Tree, node: NodeId) -> Role<'_> {
-        let scene = &self.scene;
-        if tree.parent(node) != Some(scene.container) {
-            return Role::default();
-        }
+        let parent = tree.parent(node);
+        let driven = self.scene.driven.iter().filter(|(_, [start, end])| start != end);
+        let driven = driven.map(|(scene, [start, _])| (scene, *start == Endpoint::End));
+        let mut scenes = std::iter::once((&self.scene, false)).chain(driven);
+        let Some((scene, turned)) = scenes.find(|(scene, _)| Some(scene.container) == parent)
+        else {
+            return Role { backward: self.backward, ..Role::default() };
+        };
         let constraints = scene.sets.each_ref().map(|set| set.find(tree, node));
         let keys = tree.keys(node).ok().and_then(|keys| scene.keys.get(keys.id.as_ref()?));
-        Role { constraints, keys, arc: constraints[0].and_then(Constraint::arc).or(scene.arc) }
+        let arc = constraints[0].and_then(Constraint::arc).or(scene.arc);
+        Role { constraints, keys, arc, backward: self.backward != turned }
     }
 
     fn pace(&self, role: &Role<'_>) -> Pace {
@@ -118,9 +127,11 @@ impl Motion {
         let positions = role.keys.iter().flat_map(|keys| &keys.positions);
         let later = positions.filter_map(|(time, key)| Some((*time, key.easing.clone()?)));
         let easings = first.into_iter().chain(later).collect();
-        Pace { backward: self.backward, whole: self.scene.interpolator.clone(), easings }
+        Pace { backward: role.backward, whole: self.scene.interpolator.clone(), easings }
     }
+}
 
+impl Role<'_> {
     /// An old and a new value, as those at the scene's start and end.
     fn forward<T>(&self, (old, new): (T, T)) -> [T; 2] {
         if self.backward { [new, old] } else { [old, new] }

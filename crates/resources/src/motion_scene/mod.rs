@@ -11,13 +11,18 @@ use std::time::Duration;
 use rendernode_animation::{Animations, Endpoint, Interpolator};
 use rendernode_layout::{ConstraintSet, Layout, PathArc};
 use rendernode_transition::{Transition, TransitionId, TransitionManager};
-use rendernode_tree::{Canvas, Content, NodeId, Slot, Tree};
+use rendernode_tree::kurbo::Size;
+use rendernode_tree::{Canvas, Content, Lanes, NodeId, Property, PropertyKey, Slot, Tree};
+use rustc_hash::FxHashSet;
 
 pub(crate) use read::{Description, check};
 
 use crate::Result;
 use effect::Motion;
 use keys::Keys;
+
+/// How a constraint set says where the scene of one of its views is.
+pub(crate) const PROGRESS: Property<f32> = Property::content("motionProgress");
 
 const DEFAULT_DURATION: Duration = Duration::from_millis(400);
 
@@ -37,6 +42,9 @@ pub struct MotionScene {
     interpolator: Interpolator,
     arc: Option<PathArc>,
     keys: Arc<Keys>,
+    /// The scenes inside it that its sets give a `motionProgress`, at any depth, and the end that
+    /// each is at when this one is at its start and at its end.
+    driven: Vec<(MotionScene, [Endpoint; 2])>,
     state: SharedState,
 }
 
@@ -63,10 +71,19 @@ struct Attached {
     scenes: Vec<MotionScene>,
     /// The children as the layout file has them, which the sets of a scene build on.
     base: ConstraintSet,
+    progress: Lanes,
 }
 
 impl Content for Attached {
     fn record(&mut self, _: &mut Canvas<'_>) {}
+
+    fn property(&self, key: PropertyKey, _: Size) -> Option<Lanes> {
+        (key == PROGRESS.key()).then_some(self.progress)
+    }
+
+    fn set_property(&mut self, _: PropertyKey, progress: Lanes) {
+        self.progress = progress;
+    }
 }
 
 impl MotionScene {
@@ -85,6 +102,7 @@ impl MotionScene {
             interpolator: Interpolator::ACCELERATE_DECELERATE,
             arc: None,
             keys: Arc::default(),
+            driven: Vec::new(),
             state: SharedState::default(),
         }
     }
@@ -95,9 +113,17 @@ impl MotionScene {
         tree.content::<Attached>(container, Slot::Main).map_or(&[], |attached| &attached.scenes)
     }
 
-    /// The first scene of each view that has one, among `within` and all below it.
+    /// The first scene of each view that has one, among `within` and all below it, but for those
+    /// that play as part of another.
     pub fn find(tree: &Tree, within: NodeId) -> Vec<Self> {
-        tree.descendants(within).filter_map(|node| Self::of(tree, node).first().cloned()).collect()
+        let (mut found, mut driven) = (Vec::new(), FxHashSet::default());
+        for scene in tree.descendants(within).filter_map(|node| Self::of(tree, node).first()) {
+            if !driven.contains(&scene.container) {
+                driven.extend(scene.driven.iter().map(|(inner, _)| inner.container));
+                found.push(scene.clone());
+            }
+        }
+        found
     }
 
     /// How long it takes from one end to the other.
@@ -127,10 +153,10 @@ impl MotionScene {
         self.names[index(at)].as_deref()
     }
 
-    /// Puts the children at one end, with no motion.
+    /// Puts the children at one end and lays them out, so that a motion can start from there.
     pub fn jump(&self, tree: &mut Tree, layout: &mut Layout, to: Endpoint) -> Result<()> {
-        self.set(to).apply(tree, layout, self.container)?;
-        *self.state.lock() = State { heading: Some(self.sets[index(to)].clone()), run: None };
+        self.apply(tree, layout, to)?;
+        layout.update(tree)?;
         Ok(())
     }
 
@@ -169,21 +195,42 @@ impl MotionScene {
             _ => {}
         }
 
-        // The old state may itself be newer than the last frame, as after a jump.
-        layout.update(tree)?;
         let motion = Motion { scene: self.clone(), backward: to == Endpoint::Start };
         let transition = Transition::custom(motion).with_duration(self.duration);
-        let (restore, state, back) =
-            (origin.deferred(layout, self.container), self.state.clone(), origin.clone());
+        let way_back = |(scene, set): (&Self, &Arc<ConstraintSet>)| {
+            (set.deferred(layout, scene.container), scene.state.clone(), set.clone())
+        };
+        let way_back: Vec<_> = self.sets_at(1 - index(to)).map(way_back).collect();
         let id = transitions.begin_seekable(tree, self.container, transition, move |tree| {
-            state.lock().heading = Some(back);
-            restore(tree)
+            way_back.into_iter().try_for_each(|(restore, state, set)| {
+                state.lock().heading = Some(set);
+                restore(tree)
+            })
         })?;
         transitions.seek(id, head_start)?;
         transitions.resume(id);
-        self.jump(tree, layout, to)?;
+        self.apply(tree, layout, to)?;
         self.state.lock().run = Some((id, origin.clone()));
         Ok(id)
+    }
+
+    fn apply(&self, tree: &mut Tree, layout: &mut Layout, to: Endpoint) -> Result<()> {
+        tree.check(self.container)?;
+        for (scene, set) in self.sets_at(index(to)) {
+            // The program may have removed a view with a scene of its own.
+            if tree.contains(scene.container) {
+                set.apply(tree, layout, scene.container)?;
+                *scene.state.lock() = State { heading: Some(set.clone()), run: None };
+            }
+        }
+        Ok(())
+    }
+
+    /// This scene and those that it drives, each with its set at one end of this one.
+    fn sets_at(&self, end: usize) -> impl Iterator<Item = (&Self, &Arc<ConstraintSet>)> {
+        let driven =
+            self.driven.iter().map(move |(scene, at)| (scene, &scene.sets[index(at[end])]));
+        std::iter::once((self, &self.sets[end])).chain(driven)
     }
 }
 

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rendernode_animation::{Endpoint, Interpolator};
 use rendernode_content::set_background;
 use rendernode_layout::{ConstraintSet, Layout};
-use rendernode_tree::{Color, NodeId, Slot, Tree, Value as _, prop};
+use rendernode_tree::{Color, Lanes, NodeId, Slot, Tree, Value as _, prop};
 use rustc_hash::FxHashMap;
 
 use super::keys::{self, Keys};
-use super::{Attached, DEFAULT_DURATION, MotionScene, SharedState};
+use super::{Attached, DEFAULT_DURATION, MotionScene, PROGRESS, SharedState, index};
 use crate::diagnostic::quote;
 use crate::layout::set;
 use crate::load::Load;
@@ -60,7 +60,7 @@ impl<'a> Description<'a> {
         let base = load.require(at, ConstraintSet::of(tree, layout, node))?;
         let attached = bind(file, base, tree, node)?;
         if let Some(first) = attached.scenes.first() {
-            load.require(at, first.jump(tree, layout, Endpoint::Start))?;
+            load.require(at, first.apply(tree, layout, Endpoint::Start))?;
         }
         load.require(at, tree.set_content(node, Slot::Main, attached))
     }
@@ -117,8 +117,34 @@ fn bind(
             });
         }
     }
-    let scenes = if grown { scenes(file, &base, container)? } else { first };
-    Some(Attached { scenes, base })
+    let mut scenes = if grown { scenes(file, &base, container)? } else { first };
+    scenes.iter_mut().for_each(|scene| find_driven(file, tree, scene));
+    Some(Attached { scenes, base, progress: Lanes::default() })
+}
+
+fn find_driven(file: &Value<'_>, tree: &Tree, scene: &mut MotionScene) {
+    for child in tree.children(scene.container) {
+        let progress = scene.sets.each_ref().map(|set| {
+            let custom = set.find(tree, child)?.custom();
+            custom.iter().find(|(key, _)| *key == PROGRESS.key()).map(|(_, value)| value[0])
+        });
+        let (Some(inner), [Some(start), Some(end)]) =
+            (MotionScene::of(tree, child).first(), progress)
+        else {
+            continue;
+        };
+        if start.fract() != 0.0 || end.fract() != 0.0 {
+            file.load.warn(
+                &file.at,
+                "a `motionProgress` between 0 and 1 is taken as the nearer of them",
+            );
+        }
+        let ends = [start, end].map(|at| if at < 0.5 { Endpoint::Start } else { Endpoint::End });
+        let deeper =
+            inner.driven.iter().map(|(it, at)| (it.clone(), ends.map(|end| at[index(end)])));
+        scene.driven.push((MotionScene { driven: Vec::new(), ..inner.clone() }, ends));
+        scene.driven.extend(deeper);
+    }
 }
 
 fn scenes(file: &Value<'_>, base: &ConstraintSet, container: NodeId) -> Option<Vec<MotionScene>> {
@@ -129,6 +155,7 @@ fn scenes(file: &Value<'_>, base: &ConstraintSet, container: NodeId) -> Option<V
         }
         let attributes = load.attributes(root);
         let duration = attributes.duration("app:defaultDuration").unwrap_or(DEFAULT_DURATION);
+        attributes.ignore(&["android:id"]);
         attributes.finish();
 
         let mut sets =

@@ -262,6 +262,36 @@ fn sets_derive_from_each_other_and_come_from_layouts() {
 }
 
 #[test]
+fn a_scene_drives_the_scene_of_a_view_inside_it() {
+    let scene = |view: &str, millis: u32, start: &str, end: &str| {
+        let set = |name, body| {
+            format!(
+                r#"<ConstraintSet android:id="@+id/{name}"><Constraint android:id="@id/{view}">{body}</Constraint></ConstraintSet>"#
+            )
+        };
+        format!(
+            r#"<MotionScene ><Transition app:constraintSetStart="@id/start" app:constraintSetEnd="@id/end"
+                app:duration="{millis}" app:motionInterpolator="linear" />{}{}</MotionScene>"#,
+            set("start", start),
+            set("end", end)
+        )
+    };
+    let progress = |at| format!(r#"<PropertySet app:motionProgress="{at}" />"#);
+    let main =
+        format!(r#"<MotionLayout FILL app:layoutDescription="@xml/outer">{MAIN}</MotionLayout>"#);
+    let (mut stage, outer) = playing(&folder(&[
+        ("layout/main.xml", main),
+        ("xml/outer.xml", scene("motion", 400, &progress(1), &progress(0))),
+        ("xml/scene.xml", scene("box", 5000, &placed(0.0, 0.0, 20.0), &placed(200.0, 0.0, 20.0))),
+    ]));
+    assert_eq!(MotionScene::find(&stage.screen.tree, outer.container()).len(), 1);
+    for (millis, left) in [(0, 200.0), (100, 150.0), (300, 0.0)] {
+        stage.advance(millis);
+        assert_eq!(stage.bounds("box").x0, left);
+    }
+}
+
+#[test]
 fn a_set_from_a_file_animates_after_a_delayed_transition() {
     let main = format!(
         r#"<ConstraintLayout FILL android:id="@+id/all"><View android:id="@+id/box" {} /></ConstraintLayout>"#,
