@@ -192,7 +192,9 @@ impl<'a, 'b, 'c> Solver<'a, 'b, 'c> {
             Place::Guideline { fraction, offset } => fraction * room + offset,
             Place::Barrier { ref members, end, margin } => {
                 let edges = members.iter().map(|&member| self.edges[member][axis][end]);
-                edges.reduce(if end == LOW { f64::min } else { f64::max }).unwrap_or(0.0) + margin
+                let outermost = edges.reduce(if end == LOW { f64::min } else { f64::max });
+                // With no members, it leaves all the room to what lies beyond it.
+                outermost.map_or(if end == LOW { room } else { 0.0 }, |edge| edge + margin)
             }
         };
         self.set(index, axis, start, length);

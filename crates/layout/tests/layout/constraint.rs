@@ -177,6 +177,18 @@ fn a_member_tied_to_its_own_barrier_still_pushes_it() {
 }
 
 #[test]
+fn a_barrier_whose_members_are_all_gone_gets_out_of_the_way() {
+    let mut screen = screen();
+    let badge = screen.add(small().align(End, Parent));
+    let barrier = screen.add(Barrier::new(Start, [badge]).with_gone_members(false).into());
+    let title = screen
+        .add(small().with_width(MatchConstraint).align(Start, Parent).connect(End, barrier, Start));
+    assert_eq!(screen.edges(title), [0, 0, 260, 20]);
+    screen.hide(badge);
+    assert_eq!(screen.edges(title), [0, 0, 300, 20]);
+}
+
+#[test]
 fn conflicts_and_missing_siblings_name_their_views() {
     let mut screen = screen();
     let stretchy = LayoutParams::new(MatchConstraint, 20.0).align_both(Horizontal, Parent);
