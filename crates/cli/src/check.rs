@@ -7,7 +7,10 @@ use crate::args::Folder;
 use crate::terminal;
 
 pub(crate) fn run(folder: &Folder) -> Result<()> {
-    let problems = folder.open()?.check();
+    let resources = folder.open()?;
+    // What layout would log on the way comes back below, with its file and line.
+    let quiet = tracing::subscriber::NoSubscriber::new();
+    let problems = tracing::subscriber::with_default(quiet, || resources.check());
     for problem in &problems {
         terminal::result(problem)?;
     }
