@@ -1,0 +1,165 @@
+//! An X server of the test's own, with one program on it.
+
+use std::io::{BufRead, BufReader, Read};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{self, AtomEnum, ConnectionExt as _, ImageFormat, InputFocus};
+use x11rb::protocol::xtest::ConnectionExt as _;
+use x11rb::rust_connection::RustConnection;
+
+const DEADLINE: Duration = Duration::from_secs(120);
+
+/// Killed when the test ends, however it does.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}
+
+pub(crate) struct Desktop {
+    app: Process,
+    x: RustConnection,
+    root: u32,
+    window: u32,
+    _server: Option<Process>,
+}
+
+pub(crate) fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(found) = look() {
+            return found;
+        }
+        assert!(start.elapsed() < DEADLINE, "never saw {what}");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
+/// Xvfb and its display, or on a desktop without it, the user's.
+fn start_server() -> (Option<Process>, String) {
+    let mut xvfb = Command::new("Xvfb");
+    xvfb.args(["-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten", "tcp", "-noreset"]);
+    let Ok(mut server) = xvfb.stdout(Stdio::piped()).stderr(Stdio::null()).spawn() else {
+        return (
+            None,
+            std::env::var("DISPLAY")
+                .expect("there is neither Xvfb nor a display; scripts/test installs Xvfb"),
+        );
+    };
+    let mut number = String::new();
+    BufReader::new(server.stdout.take().unwrap()).read_line(&mut number).unwrap();
+    (Some(Process(server)), format!(":{}", number.trim()))
+}
+
+impl Desktop {
+    /// Runs `command`, and waits for its window.
+    pub(crate) fn open(mut command: Command) -> Self {
+        let (server, display) = start_server();
+        command.env("DISPLAY", &display).env_remove("WAYLAND_DISPLAY");
+        let app =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        let (x, screen) = x11rb::connect(Some(&display)).unwrap();
+        let root = x.setup().roots[screen].root;
+        let mut desktop = Self { app: Process(app.unwrap()), x, root, window: 0, _server: server };
+        desktop.window = wait_for("a window", || {
+            assert!(desktop.app.0.try_wait().unwrap().is_none(), "{:?}", desktop.ending());
+            desktop.find_window(root)
+        });
+        desktop
+    }
+
+    fn find_window(&self, within: u32) -> Option<u32> {
+        let pid = self.x.intern_atom(false, b"_NET_WM_PID").ok()?.reply().ok()?.atom;
+        let owner =
+            self.x.get_property(false, within, pid, AtomEnum::CARDINAL, 0, 1).ok()?.reply().ok()?;
+        if owner.value32().is_some_and(|mut pids| pids.any(|pid| pid == self.app.0.id())) {
+            return Some(within);
+        }
+        self.x
+            .query_tree(within)
+            .ok()?
+            .reply()
+            .ok()?
+            .children
+            .iter()
+            .find_map(|&child| self.find_window(child))
+    }
+
+    /// The colours along one row of the window, as 0xRRGGBB; none before it is mapped.
+    pub(crate) fn row(&self, y: i16) -> Vec<u32> {
+        let width = self.x.get_geometry(self.window).unwrap().reply().unwrap().width;
+        let image = self
+            .x
+            .get_image(ImageFormat::Z_PIXMAP, self.window, 0, y, width, 1, !0)
+            .unwrap()
+            .reply();
+        let bytes = image.map(|image| image.data).unwrap_or_default();
+        bytes.as_chunks().0.iter().map(|&pixel| u32::from_le_bytes(pixel) & 0xFF_FFFF).collect()
+    }
+
+    pub(crate) fn click(&self) {
+        let at =
+            self.x.translate_coordinates(self.window, self.root, 120, 60).unwrap().reply().unwrap();
+        self.x
+            .xtest_fake_input(xproto::MOTION_NOTIFY_EVENT, 0, 0, self.root, at.dst_x, at.dst_y, 0)
+            .unwrap();
+        self.press_and_release([xproto::BUTTON_PRESS_EVENT, xproto::BUTTON_RELEASE_EVENT], 1);
+    }
+
+    pub(crate) fn press(&self, keysym: u32) {
+        let (first, last) = (self.x.setup().min_keycode, self.x.setup().max_keycode);
+        let map = self.x.get_keyboard_mapping(first, last - first + 1).unwrap().reply().unwrap();
+        let place = map.keysyms.iter().position(|&known| known == keysym).unwrap();
+        self.x.set_input_focus(InputFocus::PARENT, self.window, x11rb::CURRENT_TIME).unwrap();
+        let code = first + (place / usize::from(map.keysyms_per_keycode)) as u8;
+        self.press_and_release([xproto::KEY_PRESS_EVENT, xproto::KEY_RELEASE_EVENT], code);
+    }
+
+    fn press_and_release(&self, events: [u8; 2], detail: u8) {
+        for event in events {
+            self.x.xtest_fake_input(event, detail, 0, self.root, 0, 0, 0).unwrap().check().unwrap();
+        }
+    }
+
+    pub(crate) fn resize(&self, width: u32, height: u32) {
+        let size = xproto::ConfigureWindowAux::new().width(width).height(height);
+        self.x.configure_window(self.window, &size).unwrap().check().unwrap();
+    }
+
+    /// How often the program's own two threads have gone to sleep so far.
+    pub(crate) fn sleeps(&self) -> u64 {
+        let pid = self.app.0.id();
+        let tasks = std::fs::read_dir(format!("/proc/{pid}/task")).unwrap();
+        let statuses =
+            tasks.filter_map(|task| std::fs::read_to_string(task.ok()?.path().join("status")).ok());
+        let ours = statuses.filter(|status| {
+            status.starts_with("Name:\trender\n") || status.contains(&format!("\nPid:\t{pid}\n"))
+        });
+        ours.filter_map(|status| {
+            status.lines().find_map(|line| {
+                line.strip_prefix("voluntary_ctxt_switches:\t")?.parse::<u64>().ok()
+            })
+        })
+        .sum()
+    }
+
+    /// Closes the program's input, waits for its end, and gives all that it printed.
+    pub(crate) fn ending(&mut self) -> (ExitStatus, String) {
+        let app = &mut self.app.0;
+        drop(app.stdin.take());
+        let status = wait_for("the program's end", || app.try_wait().unwrap());
+        let mut printed = String::new();
+        app.stdout
+            .take()
+            .unwrap()
+            .chain(app.stderr.take().unwrap())
+            .read_to_string(&mut printed)
+            .unwrap();
+        (status, printed)
+    }
+}

@@ -1,0 +1,30 @@
+//! Real windows under Xvfb, seen and clicked through the X server.
+//!
+//! Nothing here asserts a time: each test waits for what it expects to see, up to a deadline that
+//! only a failure meets.
+
+#[cfg(target_os = "linux")]
+mod apps;
+#[cfg(target_os = "linux")]
+mod desktop;
+#[cfg(target_os = "linux")]
+mod scenarios;
+#[cfg(target_os = "linux")]
+#[path = "../support/mod.rs"]
+mod support;
+
+#[cfg(target_os = "linux")]
+fn main() -> rendernode::Result<()> {
+    if let Ok(name) = std::env::var(apps::NAME) {
+        return apps::run(&name);
+    }
+    let mut arguments = libtest_mimic::Arguments::from_args();
+    // They may have to share one display and its pointer.
+    arguments.test_threads = Some(1);
+    libtest_mimic::run(&arguments, scenarios::all()).exit()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn main() {
+    eprintln!("the window tests need an X server, and run on Linux only");
+}
