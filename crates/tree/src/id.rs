@@ -26,6 +26,16 @@ impl fmt::Display for NodeId {
     }
 }
 
+/// Makes an array by slot at least this long. Its room grows by an eighth at a time: doubling would
+/// make a node cost nearly twice as much just past a power of two.
+pub(crate) fn grow_to<T: Default>(by_slot: &mut Vec<T>, len: usize) {
+    if len > by_slot.capacity() {
+        let room = len.max(by_slot.len() + by_slot.len() / 8 + 16);
+        by_slot.reserve_exact(room - by_slot.len());
+    }
+    by_slot.resize_with(len.max(by_slot.len()), T::default);
+}
+
 /// Data kept beside the nodes of one tree, found without hashing.
 ///
 /// An entry whose node was freed is dropped when another node of the same slot is inserted, so the

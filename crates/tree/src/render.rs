@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 use crate::commit::{CommonUpdate, RareUpdate};
 use crate::dirty::{self, Fields};
 use crate::draw::DisplayList;
+use crate::id::grow_to;
 use crate::lane_set::copy_lanes;
 use crate::properties::{COMMON, COMMON_COUNT, RARE, RARE_DEFAULTS};
 use crate::{
@@ -151,7 +152,7 @@ impl RenderTree {
         self.check_order(id, commits)?;
         let mut commit = std::mem::take(&mut self.spare);
         // Both copies are at hand, so the lanes that change most need no stop in a buffer.
-        self.nodes.resize_with(tree.slot_count(), RenderNode::default);
+        grow_to(&mut self.nodes, tree.slot_count());
         tree.publish(&mut commit, |_, update| self.apply_common(&update));
         let stats = self.apply(&mut commit);
         self.spare = commit;
@@ -169,7 +170,7 @@ impl RenderTree {
         (self.tree, self.commits, commit.span) = (Some(span.tree), span.end, None);
 
         let slots = commit.rare.iter().map(|update| update.slot as usize + 1).max();
-        self.nodes.resize_with(self.nodes.len().max(slots.unwrap_or(0)), RenderNode::default);
+        grow_to(&mut self.nodes, slots.unwrap_or(0));
         // The commit that builds a tree is far larger than a frame's: keep room for the rest only.
         let usual = commit.rare.iter().filter(|update| update.fields & dirty::LIFE == 0).count();
         let built = usual < commit.rare.len();

@@ -1,6 +1,7 @@
 //! Making and freeing nodes.
 
-use super::{Node, Shown, Tree};
+use super::{Node, Tree};
+use crate::id::grow_to;
 use crate::{NodeId, Properties, Result, dirty};
 
 impl Tree {
@@ -8,8 +9,8 @@ impl Tree {
     pub fn create(&mut self) -> NodeId {
         let slot = self.free.pop().map_or(self.nodes.len(), |slot| slot as usize);
         if slot == self.nodes.len() {
-            self.nodes.push(Node::default());
-            self.shown.push(Shown::default());
+            grow_to(&mut self.nodes, slot + 1);
+            grow_to(&mut self.shown, slot + 1);
         }
         self.shown[slot].generation += 1;
         self.len += 1;

@@ -2,6 +2,7 @@
 
 use super::Tree;
 use crate::NodeId;
+use crate::id::grow_to;
 
 /// A slot, or none. Half the size of an `Option<u32>`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -50,9 +51,7 @@ impl Links {
 
     /// Links a slot that has no parent, before `sibling` or else last.
     pub(super) fn link(&mut self, slot: usize, parent: usize, sibling: Option<usize>) {
-        if self.0.len() <= slot.max(parent) {
-            self.0.resize(slot.max(parent) + 1, Entry::default());
-        }
+        grow_to(&mut self.0, slot.max(parent) + 1);
         let next = sibling.map_or(Link::default(), Link::to);
         let previous = std::mem::replace(self.before(parent, next), Link::to(slot));
         *self.after(parent, previous) = Link::to(slot);
