@@ -14,7 +14,7 @@ use rendernode_compositor::Gpu;
 use rendernode_content::Fonts;
 use serde_json::{Value, json};
 
-use crate::measure::{self, Entry, Role, WARM_UP};
+use crate::measure::{self, Entry, Role, WARM_UP, ms};
 
 pub(crate) fn export(gpu: &Gpu, workload: Workload, folder: &Path, frames: u32) -> Result<()> {
     let name = workload.name();
@@ -47,8 +47,13 @@ pub(crate) fn export(gpu: &Gpu, workload: Workload, folder: &Path, frames: u32) 
         Entry::new(workload, Role::WithCopy, workload.build(Rig::new(gpu)?.with_copy())?),
     ];
     let results = measure::interleaved(gpu, entries, frames)?;
-    let times = |index: usize| [results[index].cpu_ms(), results[index].frame_ms()];
-    println!("{}", json!({ "workload": name, "to_texture": times(0), "with_copy": times(1) }));
+    let (plain, copied) = (&results[0], &results[1]);
+    let before_submit = ms(plain.median(|sample| sample.cpu - sample.cost.submit_time));
+    let times = json!({
+        "to_texture": [plain.cpu_ms(), plain.frame_ms()],
+        "in_window": [before_submit, copied.frame_ms()],
+    });
+    println!("{times}");
     Ok(())
 }
 

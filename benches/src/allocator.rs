@@ -1,7 +1,7 @@
 //! An allocator that counts, for the tests of cost and the soak.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::backtrace::Backtrace;
+use std::backtrace::{Backtrace, BacktraceStatus};
 use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicIsize, Ordering};
 
@@ -29,8 +29,19 @@ impl CountingAllocator {
         (work(), HELD_HERE.get() - before)
     }
 
+    /// Whether [`trace`](Self::trace) can run in this process.
+    pub fn can_trace() -> bool {
+        Backtrace::capture().status() == BacktraceStatus::Disabled
+    }
+
     /// The call stack of each allocation that this thread makes in `work`.
+    ///
+    /// # Panics
+    ///
+    /// If the environment turns [`Backtrace::capture`] on. A debug build of wgpu calls that, and it
+    /// allocates under the lock that any other backtrace needs.
     pub fn trace(work: impl FnOnce()) -> Vec<String> {
+        assert!(Self::can_trace(), "set RUST_LIB_BACKTRACE=0");
         TRACING.set(true);
         work();
         TRACING.set(false);
@@ -41,8 +52,8 @@ impl CountingAllocator {
 fn count(grown: isize, allocates: bool) {
     HELD.fetch_add(grown, Ordering::Relaxed);
     HELD_HERE.set(HELD_HERE.get() + grown);
-    // Tracing is off meanwhile, because a backtrace allocates too.
-    if allocates && TRACING.replace(false) {
+    // Tracing is off meanwhile, because a backtrace allocates too. A panic may be taking its own.
+    if allocates && !std::thread::panicking() && TRACING.replace(false) {
         TRACES.with_borrow_mut(|traces| traces.push(Backtrace::force_capture()));
         TRACING.set(true);
     }
