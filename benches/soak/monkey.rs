@@ -159,7 +159,7 @@ impl Monkey {
         match self.rng.u32(..5) {
             0 => tree.append(self.page, item)?,
             1 if tree.visibility(item)? == Visibility::Gone => {
-                tree.set_visibility(item, Visibility::Visible)?
+                tree.set_visibility(item, Visibility::Visible)?;
             }
             1 => tree.set_visibility(item, Visibility::Gone)?,
             2 | 3 if self.items.len() < MOST_ITEMS => _ = self.add_item()?,

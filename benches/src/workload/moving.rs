@@ -13,7 +13,7 @@ pub fn add_sprites(stage: &mut Stage, sprites: &[Sprite]) -> Result<()> {
         let node = add_moving(stage, [Sprite::SIDE; 2], sprite.motion)?;
         let fill = color(sprite.color);
         stage.tree.record(node, move |canvas| {
-            canvas.fill(Shape::rounded(f64::from(Sprite::RADIUS)), fill)
+            canvas.fill(Shape::rounded(f64::from(Sprite::RADIUS)), fill);
         })?;
     }
     Ok(())
@@ -30,7 +30,7 @@ pub fn add_cards(stage: &mut Stage, cards: &[Card]) -> Result<()> {
             let child = tree.add_child(group)?;
             tree.set(child, prop::BOUNDS, rect(bounds))?;
             tree.record(child, move |canvas| {
-                canvas.fill(Shape::rounded(f64::from(Card::CHILD_RADIUS)), fill)
+                canvas.fill(Shape::rounded(f64::from(Card::CHILD_RADIUS)), fill);
             })?;
         }
     }

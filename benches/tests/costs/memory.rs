@@ -51,7 +51,7 @@ fn a_plain_node_takes_at_most_600_bytes_in_both_copies() {
                 let fill = color([1, 2, 3]);
                 tree.set(node, prop::BOUNDS, Rect::new(0.0, 0.0, 24.0, 24.0)).unwrap();
                 tree.record(node, move |canvas| {
-                    canvas.fill(Shape::rounded(f64::from(Sprite::RADIUS)), fill)
+                    canvas.fill(Shape::rounded(f64::from(Sprite::RADIUS)), fill);
                 })
                 .unwrap();
             }
