@@ -80,6 +80,7 @@ struct Entry {
     arranged: Option<Offer>,
     /// Something inside has changed since then.
     stale: bool,
+    has_warnings: bool,
     in_levels: bool,
     in_roots: bool,
 }

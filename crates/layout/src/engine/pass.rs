@@ -136,8 +136,10 @@ impl Pass<'_> {
     }
 
     fn report(&mut self, container: NodeId, warnings: Vec<Warning>) {
+        let had = std::mem::replace(&mut self.entry(container).has_warnings, !warnings.is_empty());
         let known = &mut self.layout.warnings;
-        let before: Vec<_> = known.extract_if(.., |old| old.container == container).collect();
+        let from = if had { 0 } else { known.len() };
+        let before: Vec<_> = known.extract_if(from.., |old| old.container == container).collect();
         if before != warnings {
             warnings.iter().for_each(|warning| tracing::warn!("layout: {warning}"));
         }

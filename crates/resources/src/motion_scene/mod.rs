@@ -181,11 +181,13 @@ impl MotionScene {
                 return Ok(id);
             }
             None if is(heading.as_ref(), goal) => {
-                return Ok(transitions.begin_delayed_transition(
+                // Its keyframes would send it on a round trip.
+                let id = transitions.begin_delayed_transition(
                     tree,
                     self.container,
                     Transition::none(),
-                )?);
+                )?;
+                return self.apply(tree, layout, to).map(|()| id);
             }
             // Keyframes lie between the two ends, so to turn round is to join the way back midway.
             Some((id, from)) if is(heading.as_ref(), origin) && is(Some(from), goal) => {
