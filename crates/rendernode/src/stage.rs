@@ -173,7 +173,6 @@ impl Stage {
     /// Moves the animations on to `time`. After a pause in the frames, call it before input is
     /// dispatched, or what that starts would start in the past.
     pub fn tick(&mut self, time: Duration) {
-        let _span = tracing::trace_span!("tick").entered();
         self.animations.tick(&mut self.tree, time);
     }
 

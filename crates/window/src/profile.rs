@@ -70,12 +70,14 @@ pub(crate) struct Profile {
     pub(crate) recent: VecDeque<Times>,
     shown: u64,
     missed: [u64; FramePhase::ALL.len()],
+    period: Duration,
     pub(crate) shows_graph: bool,
     pub(crate) shows_damage: bool,
 }
 
 impl Profile {
-    pub(crate) fn add_frame(&mut self, times: Times) {
+    pub(crate) fn add_frame(&mut self, times: Times, period: Duration) {
+        self.period = period;
         if self.recent.len() == Profiler::HISTORY {
             self.recent.pop_front();
         }
@@ -103,6 +105,7 @@ impl Profiler {
             recent: profile.recent.iter().copied().collect(),
             shown: profile.shown,
             missed: profile.missed,
+            period: profile.period,
         }
     }
 
@@ -134,9 +137,15 @@ pub struct Report {
     recent: Vec<Times>,
     shown: u64,
     missed: [u64; FramePhase::ALL.len()],
+    period: Duration,
 }
 
 impl Report {
+    /// The time between two refreshes of the display; zero until a frame has been counted.
+    pub fn refresh_period(&self) -> Duration {
+        self.period
+    }
+
     /// The frames that were presented.
     pub fn frames_shown(&self) -> u64 {
         self.shown

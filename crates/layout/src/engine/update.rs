@@ -19,6 +19,7 @@ impl Layout {
     /// If some content measures itself as NaN or infinite, it counts as empty, the rest is laid
     /// out, and the error is returned.
     pub fn update(&mut self, tree: &mut Tree) -> Result<LayoutStats> {
+        let _span = tracing::trace_span!("layout").entered();
         let error = self.apply_deferred(tree);
         self.apply_groups(tree);
         while let Some(node) = tree.pop_layout_request() {

@@ -230,7 +230,7 @@ impl<S: Screen> Renderer<S> {
             return Ok(false);
         }
         let mut profile = self.profiler.lock();
-        profile.add_frame(*times);
+        profile.add_frame(*times, period);
         profile.add_missed(FramePhase::Present, missed);
         Ok(true)
     }
