@@ -138,6 +138,7 @@ impl Sampler {
     }
 
     /// Fills a slot that is empty.
+    #[inline]
     pub(crate) fn put(&mut self, slot: u32, cue: Cue) {
         if self.listed() > 2 * self.live + 16 {
             self.compact();
@@ -150,6 +151,7 @@ impl Sampler {
         self.live += 1;
     }
 
+    #[inline]
     pub(crate) fn take(&mut self, slot: u32) -> Option<Cue> {
         let Entry { cue, phase, place } = self.entries.get_mut(slot as usize)?.take()?;
         self.phases[phase as usize].users -= 1;

@@ -194,7 +194,8 @@ impl<'a> Context<'a> {
         let [Some(start), Some(end)] = self.states(pair) else { return None };
         let placed =
             |state: NodeState<'_>| state.visibility() != Visibility::Gone || state.is_drawn();
-        let comparable = !pair.reparented || self.comparison.is_drawn_throughout(pair);
+        let comparable = !start.entry().unplaced
+            && (!pair.reparented || self.comparison.is_drawn_throughout(pair));
         if !(placed(start) && placed(end) && comparable && self.subject(pair).node() == end.node())
         {
             return None;

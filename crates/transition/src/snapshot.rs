@@ -26,6 +26,8 @@ pub(crate) struct Entry {
     pub(crate) properties: Properties,
     pub(crate) visibility: Visibility,
     clips: bool,
+    /// Whether it has yet to be laid out for the first time.
+    pub(crate) unplaced: bool,
     /// Whether it and all above it are on screen.
     pub(crate) drawn: bool,
     /// Whether an earlier transition is seeing it off.
@@ -116,6 +118,7 @@ impl Snapshot {
             properties: properties.clone(),
             visibility,
             clips: style.clip_to_bounds,
+            unplaced: tree.is_new(node) && properties.get(prop::BOUNDS) == Rect::ZERO,
             drawn,
             leaving,
             ghost,
@@ -149,7 +152,7 @@ impl Snapshot {
 
     /// Whether any node has been given bounds.
     pub(crate) fn is_laid_out(&self) -> bool {
-        self.entries.iter().any(|entry| entry.properties.get(prop::BOUNDS) != Rect::ZERO)
+        self.entries.iter().any(|entry| !entry.unplaced)
     }
 
     /// The entries that an entry is drawn in, innermost first, without the root.

@@ -32,6 +32,7 @@ struct Link {
 }
 
 impl Store {
+    #[inline]
     pub(super) fn insert(&mut self, owner: AnimationId, cue: Cue, target: Lanes) {
         let slot = self.free.pop().unwrap_or(self.links.len() as u32);
         if self.owned.len() <= owner.index as usize {

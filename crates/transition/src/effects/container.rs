@@ -4,10 +4,10 @@
 //! moment, so that they read as one surface. The old one then fades, which uncovers the new content.
 
 use rendernode_animation::{Blend, Interpolator, Track};
-use rendernode_tree::{Color, NodeId, prop};
+use rendernode_tree::{Color, NodeId, Property, prop};
 
 use super::bounds::morph;
-use crate::{Capture, Change, Effect, Presence, Result, Tracks};
+use crate::{Capture, Change, Effect, NodeState, Presence, Result, Tracks};
 
 pub(crate) struct ContainerTransform;
 
@@ -52,49 +52,73 @@ impl Effect for ContainerTransform {
         let arrival = to.with_origin(into_old_space * to.origin());
         morph(new.node(), (from, to), change.path_motion(), tracks)?;
         morph(old.node(), (old.get(prop::BOUNDS), arrival), change.path_motion(), tracks)?;
-        let lingers =
-            change.values().is_some_and(|(start, end)| start.has_corners && !end.has_corners);
-        let exit = if lingers { LATE_FADE_OUT } else { FADE_OUT };
-        tracks.push(fade(old.node(), [old.get(prop::TRANSITION_ALPHA), 0.0], exit));
-        let heights = [old, new].map(|state| state.get(prop::ELEVATION));
-        tracks.push(Track::new(new.node(), prop::ELEVATION, heights[0], heights[1]));
-        match change.values() {
-            Some((start, end)) => {
-                // One shadow is enough.
-                tracks.push(Track::new(old.node(), prop::ELEVATION, 0.0, 0.0));
-                for (node, surface) in [(old.node(), start), (new.node(), end)] {
-                    tracks.push(Track::new(node, prop::BACKGROUND_COLOR, start.color, end.color));
-                    if surface.has_corners {
-                        tracks.push(Track::new(
-                            node,
-                            prop::CORNER_RADIUS,
-                            start.radius,
-                            end.radius,
-                        ));
-                    }
-                }
-            }
-            // Backgrounds that cannot be blended are cross-faded.
-            None => tracks.push(fade(new.node(), [0.0, 1.0], [0.0, FADE_OUT[1] / 2.0])),
-        }
+        cross_surfaces(change, [old, new], tracks);
 
-        // Scrolling keeps the children of both centred in the surface.
-        let growth = (to.size() - from.size()).to_vec2() / 2.0;
-        let (old_scroll, new_scroll) = (old.get(prop::SCROLL), new.get(prop::SCROLL));
-        tracks.push(Track::new(old.node(), prop::SCROLL, old_scroll, old_scroll - growth));
-        tracks.push(Track::new(new.node(), prop::SCROLL, new_scroll + growth, new_scroll));
-        for child in change.tree().children(old.node()).filter(|_| lingers) {
-            tracks.push(fade(child, [1.0, 0.0], FADE_OUT));
+        // The children of both stay centred in the surface.
+        let (tree, growth) = (change.tree(), (to.size() - from.size()).to_vec2() / 2.0);
+        for child in tree.children(old.node()) {
+            let shift = tree.get(child, prop::TRANSLATION)?;
+            tracks.push(Track::new(child, prop::TRANSLATION, shift, shift + growth));
+            let alpha = tree.get(child, prop::TRANSITION_ALPHA)?;
+            tracks.push(during(FADE_OUT, child, prop::TRANSITION_ALPHA, [alpha, 0.0]));
         }
-        for child in change.tree().children(new.node()) {
-            tracks.push(fade(child, [0.0, 1.0], FADE_IN));
+        for child in tree.children(new.node()) {
+            let shift = tree.target(child, prop::TRANSLATION)?;
+            tracks.push(Track::new(child, prop::TRANSLATION, shift - growth, shift));
+            tracks.push(during(FADE_IN, child, prop::TRANSITION_ALPHA, [0.0, 1.0]));
         }
         Ok(())
     }
 }
 
-fn fade(node: NodeId, [from, to]: [f32; 2], [begin, end]: [f64; 2]) -> Track {
-    Track::from_fn(node, prop::TRANSITION_ALPHA, move |fraction| {
+/// Gives both nodes the same corners, colour and height, with one shadow, and fades the old one.
+fn cross_surfaces(
+    change: &Change<'_, Surface>,
+    states: [NodeState<'_>; 2],
+    tracks: &mut Tracks<'_>,
+) {
+    let [old, new] = states.map(NodeState::node);
+    let [from, to] = states.map(|state| state.get(prop::ELEVATION));
+    for node in [old, new] {
+        tracks.push(Track::new(node, prop::ELEVATION, from, to));
+    }
+    let lingers = change.values().is_some_and(|(start, end)| start.has_corners && !end.has_corners);
+    let (exit, alpha) =
+        (if lingers { LATE_FADE_OUT } else { FADE_OUT }, states[0].get(prop::TRANSITION_ALPHA));
+    tracks.push(during(exit, old, prop::TRANSITION_ALPHA, [alpha, 0.0]));
+
+    let Some((start, end)) = change.values() else {
+        // Backgrounds that cannot be blended are cross-faded.
+        return tracks.push(during(
+            [0.0, FADE_OUT[1] / 2.0],
+            new,
+            prop::TRANSITION_ALPHA,
+            [0.0, 1.0],
+        ));
+    };
+    for (node, surface) in [(old, start), (new, end)] {
+        tracks.push(Track::new(node, prop::BACKGROUND_COLOR, start.color, end.color));
+        if surface.has_corners {
+            tracks.push(Track::new(node, prop::CORNER_RADIUS, start.radius, end.radius));
+        }
+    }
+    // The node that has the right shape casts the shadow. The other is sunk, deep enough for a
+    // height that overshoots.
+    let (sunk, rest) = (-2.0 * from.max(to), states[1].get(prop::TRANSLATION_Z));
+    tracks.push(match lingers {
+        true => during(exit, new, prop::TRANSLATION_Z, [sunk, rest]),
+        false => Track::new(old, prop::TRANSLATION_Z, sunk, sunk),
+    });
+}
+
+/// A change that takes only a part of the way.
+fn during(
+    [begin, end]: [f64; 2],
+    node: NodeId,
+    property: Property<f32>,
+    [from, to]: [f32; 2],
+) -> Track {
+    Track::from_fn(node, property, move |fraction| {
         let within = ((fraction - begin) / (end - begin)).clamp(0.0, 1.0);
         from.blend(&to, Interpolator::ACCELERATE_DECELERATE.sample(within))
     })

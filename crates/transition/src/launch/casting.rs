@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use rendernode_animation::Animations;
-use rendernode_tree::{NodeId, Tree, Value, Visibility, prop};
+use rendernode_tree::{NodeId, Property, Tree, Value, Visibility, prop};
 use rustc_hash::FxHashSet;
 
 use crate::comparison::Comparison;
@@ -38,7 +38,11 @@ impl Casting<'_> {
                 comparison.pairs[comparison.pair_of_start[start]].presence == Presence::Staying;
             replaced || comparison.start.above(start).any(|(above, _)| travels(above))
         };
-        let (over, under): (Vec<_>, Vec<_>) = leavers.into_iter().partition(on_a_traveller);
+        let (over, mut under): (Vec<_>, Vec<_>) = leavers.into_iter().partition(on_a_traveller);
+        // They were lifted in the order of their entries, which is nearly always right already.
+        if under.is_sorted() {
+            under.clear();
+        }
         self.raise(
             under.into_iter().map(|start| comparison.start.entries[start].node).chain(earlier),
         );
@@ -69,16 +73,18 @@ impl Casting<'_> {
 
     fn conceal_replaced(&mut self) {
         let comparison = self.comparison;
-        let pairs = || comparison.pairs.iter().zip(&self.draft.requests);
-        let replaced = pairs().filter(|(_, requests)| requests.travel && !requests.keep);
+        let pairs = comparison.pairs.iter().zip(&self.draft.requests);
+        let replaced = pairs.filter(|(_, requests)| requests.travel && !requests.keep);
         let mut replaced: FxHashSet<_> =
             replaced.filter_map(|(&pair, _)| Some(comparison.twins(pair)?.0)).collect();
         if replaced.is_empty() {
             return;
         }
         // A node may be the old self of one pair and the new self of another.
-        for (&pair, _) in pairs().filter(|(pair, _)| pair.start.is_some()) {
-            comparison.entries(pair).1.map(|new| replaced.remove(&new.node));
+        for &pair in &comparison.pairs {
+            if let (Some(_), Some(new)) = comparison.entries(pair) {
+                replaced.remove(&new.node);
+            }
         }
         for node in replaced {
             self.guests.cast(self.tree, self.animations, node, Role::Replaced, self.run);
@@ -117,13 +123,10 @@ impl Casting<'_> {
                 && is_drawn_in(self.tree, old.node, comparison.root());
             // Layout may give a node that takes up no room any bounds, now or later.
             let loose = !in_place || self.tree.visibility(old.node) == Ok(Visibility::Gone);
-            let (position, size) = (old.properties.get(prop::POSITION), old.properties.size());
-            for (key, was) in
-                [(prop::POSITION.key(), position.to_lanes()), (prop::SIZE.key(), size.to_lanes())]
-            {
-                if loose || self.tree.shown_lanes(old.node, key) != Ok(was) {
-                    self.guests.pin(self.tree, self.animations, old.node, key, was);
-                }
+            let was = old.properties.get(prop::BOUNDS);
+            if loose || self.tree.get(old.node, prop::BOUNDS) != Ok(was) {
+                self.pin(old.node, prop::POSITION, was.origin());
+                self.pin(old.node, prop::SIZE, old.properties.size());
             }
             if start != 0 && !in_place && (kept || old.host.is_none()) {
                 self.lift_leaver(start);
@@ -141,20 +144,16 @@ impl Casting<'_> {
         self.guests.lift(self.tree, node, root, snapshot.space(start));
         let opacity = snapshot.opacity_above(start);
         if opacity < 1.0 {
-            let alpha = (properties.get(prop::ALPHA) * opacity).to_lanes();
-            self.guests.pin(self.tree, self.animations, node, prop::ALPHA.key(), alpha);
+            self.pin(node, prop::ALPHA, properties.get(prop::ALPHA) * opacity);
         }
         if let Some(clip) = snapshot.clip_above(start) {
-            let clip =
-                Some(properties.get(prop::CLIP_RECT).map_or(clip, |own| own.intersect(clip)));
-            self.guests.pin(
-                self.tree,
-                self.animations,
-                node,
-                prop::CLIP_RECT.key(),
-                clip.to_lanes(),
-            );
+            let clip = properties.get(prop::CLIP_RECT).map_or(clip, |own| own.intersect(clip));
+            self.pin(node, prop::CLIP_RECT, Some(clip));
         }
+    }
+
+    fn pin<T: Value>(&mut self, node: NodeId, property: Property<T>, value: T) {
+        self.guests.pin(self.tree, self.animations, node, property.key(), value.to_lanes());
     }
 
     fn lift_travellers(&mut self) {

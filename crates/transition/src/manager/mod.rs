@@ -59,8 +59,8 @@ impl TransitionManager {
     /// Captures the state of all under `root`, and animates whatever has changed by the next update.
     /// It leaves the root's current scene, if there is one.
     ///
-    /// If one is already pending on `root`, that one counts, and its id is returned. If nothing
-    /// under `root` has bounds yet, nothing is animated.
+    /// If one is already pending on `root`, that one counts, and its id is returned. A node that
+    /// has not been laid out yet does not move, and if none has, nothing is animated.
     pub fn begin_delayed_transition(
         &mut self,
         tree: &mut Tree,

@@ -187,3 +187,15 @@ fn bad_numbers_are_refused_when_it_begins() {
         assert!(error.to_string().contains(cause) && !rig.transitions.is_running(), "{error}");
     }
 }
+
+#[test]
+fn a_node_grows_from_nothing_only_if_it_was_laid_out_so() {
+    let mut rig = Rig::new();
+    let empty = rig.add(rig.root, "", [0; 4]);
+    rig.tree.commit();
+    let unplaced = rig.add(rig.root, "", [0; 4]);
+    rig.begin(linear(Transition::change_bounds()));
+    [empty, unplaced].into_iter().for_each(|node| rig.place(node, [0, 0, 80, 80]));
+    rig.frame(0).frame(50);
+    assert_eq!([empty, unplaced].map(|node| rig.screen(node).x1), [40.0, 80.0]);
+}

@@ -2,7 +2,7 @@
 
 use super::Tree;
 use crate::properties::LANE_COUNT;
-use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result};
+use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, dirty};
 
 impl Tree {
     /// Parts a property's shown value from its target. Until [`let_go`](Self::let_go), setters
@@ -67,6 +67,12 @@ impl Tree {
             }
         }
         Ok(())
+    }
+
+    /// Whether the node was made since the last commit, and so has never been drawn.
+    #[inline]
+    pub fn is_new(&self, node: NodeId) -> bool {
+        self.slot(node).is_ok_and(|slot| self.shown[slot].changed & dirty::LIFE != 0)
     }
 
     /// Fills in the geometry that a `None` stands for at the node's target size.
