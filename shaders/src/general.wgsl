@@ -132,7 +132,7 @@ fn coverage(distances: vec4f, radii_x: vec4f, radii_y: vec4f, skew: f32) -> f32 
     let mixed = skew * vec4f(2.0, -2.0, 2.0, -2.0) * saturate(squared);
     let slope = across * across + down * down + across * down * mixed;
     let depths = (sqrt(squared) - squared) * inverseSqrt(slope);
-    return saturate(least(depths) + 0.5) * thin.x * thin.y;
+    return saturate(least(depths) + ON_EDGE) * thin.x * thin.y;
 }
 
 fn shape_coverage(place: Place, distances: vec4f, rect: vec4f, radii: vec4f, oval: bool, inset: f32) -> f32 {

@@ -33,6 +33,10 @@ const LINEAR_LIGHT = 4u;
 // depend on where in a texture a surface lies.
 const SUBPIXELS = 64.0;
 
+// The coverage of a pixel whose centre is on an edge. It is a little over a half, or round numbers
+// would give colours halfway between two levels, which different shaders round differently.
+const ON_EDGE = 0.5007;
+
 struct Quad {
     rect: vec4f,
     color: vec4f,

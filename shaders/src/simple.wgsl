@@ -36,7 +36,7 @@ fn rounded(quad: Quad, corner: Corner, draw: u32) -> Round {
     return Round(
         clip_position(view(draw), corner.point),
         quad.color * (thin.x * thin.y),
-        vec3f(half - radius, radius + 0.5),
+        vec3f(half - radius, radius + ON_EDGE),
         (corner.local - (rect.xy + rect.zw) * 0.5) * quad.density,
     );
 }

@@ -129,7 +129,7 @@ impl Compositor {
         target: Target<'_>,
     ) -> Result<Frame> {
         let _span = tracing::trace_span!("render").entered();
-        check_alive(self.commands.pipelines.device())?;
+        self.commands.staging.begin_frame()?;
         target.validate()?;
         let pipelines_before = self.commands.pipelines.count();
         let mut stats = Stats::default();

@@ -185,12 +185,17 @@ impl Bounds {
 
     /// The box around this one after the affine map with these coefficients.
     #[inline]
-    pub(crate) fn map(self, [a, b, c, d, e, f]: [f32; 6]) -> Self {
+    pub(crate) fn map(self, coefficients: [f32; 6]) -> Self {
+        self.map_modestly(coefficients).intersect(Self::EVERYTHING)
+    }
+
+    /// [`map`](Self::map) for coefficients too small to overflow and not all zero.
+    #[inline]
+    pub(crate) fn map_modestly(self, [a, b, c, d, e, f]: [f32; 6]) -> Self {
         let (x_axis, y_axis) = (Vec4::new(a, b, -a, -b), Vec4::new(c, d, -c, -d));
         let from_x = (x_axis * self.0.xxxx()).min(-x_axis * self.0.zzzz());
         let from_y = (y_axis * self.0.yyyy()).min(-y_axis * self.0.wwww());
-        let mapped = Self(from_x + from_y + Vec4::new(e, f, -e, -f));
-        if self.is_empty() { Self::EMPTY } else { mapped.intersect(Self::EVERYTHING) }
+        if self.is_empty() { Self::EMPTY } else { Self(from_x + from_y + Vec4::new(e, f, -e, -f)) }
     }
 
     /// The pixels that it touches.

@@ -88,7 +88,8 @@ impl Properties {
     #[inline]
     pub fn opacity(&self) -> f32 {
         let factor = |alpha| self.scalar(alpha).clamp(0.0, 1.0);
-        match factor(prop::ALPHA) * factor(prop::TRANSITION_ALPHA) * factor(prop::ANIMATION_ALPHA) {
+        let own = factor(prop::ALPHA) * factor(prop::TRANSITION_ALPHA);
+        match if self.is_simple() { own } else { own * factor(prop::ANIMATION_ALPHA) } {
             ..SNAP => 0.0,
             alpha if alpha > 1.0 - SNAP => 1.0,
             alpha => alpha,

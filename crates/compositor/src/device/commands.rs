@@ -2,7 +2,7 @@
 
 use super::passes::{self, Root};
 use super::records::{Entry, Parameters};
-use super::{Action, Pipelines, Plan, Program, Stage, Step, Tables, Uploads};
+use super::{Action, Pipelines, Plan, Program, Stage, Staging, Step, Tables, Uploads};
 use crate::cache::{Caches, PageId, Tile};
 use crate::{PixelRect, Result, Stats};
 
@@ -14,12 +14,13 @@ pub(crate) struct Commands {
     /// The painting order that [`Action::Quads`] refers to.
     pub(crate) order: Vec<Entry>,
     pub(crate) uploads: Uploads,
+    pub(crate) staging: Staging,
 }
 
 impl Commands {
     pub(crate) fn new(pipelines: Pipelines) -> Self {
         let (tables, plan, order, uploads) = Default::default();
-        Self { pipelines, tables, plan, order, uploads }
+        Self { staging: Staging::new(pipelines.device()), pipelines, tables, plan, order, uploads }
     }
 
     /// Replaces a tile by a premultiplied colour.
@@ -54,8 +55,9 @@ impl Commands {
         root: &Root<'_>,
         stats: &mut Stats,
     ) -> Result<()> {
-        let table_bytes = self.tables.upload(&self.order, &self.pipelines, encoder)?;
-        stats.uploaded_bytes = table_bytes + self.uploads.encode(&self.pipelines, encoder)?;
+        let table_bytes =
+            self.tables.upload(&self.order, &self.pipelines, &mut self.staging, encoder)?;
+        stats.uploaded_bytes = table_bytes + self.uploads.encode(&mut self.staging, encoder)?;
         passes::encode(encoder, self, caches, root, stats);
         self.plan.clear();
         self.order.clear();

@@ -7,6 +7,7 @@ mod pipelines;
 mod plan;
 pub(crate) mod records;
 mod resident;
+mod staging;
 mod tables;
 mod uploads;
 mod variant;
@@ -19,6 +20,8 @@ pub(crate) use pipelines::{Pipelines, Program};
 use plan::Plan;
 pub(crate) use plan::{Action, Stage, Step};
 pub(crate) use resident::{Owner, Resident};
+use staging::Staging;
+pub(crate) use staging::check_alive;
 use tables::Tables;
 pub(crate) use uploads::Pixels;
 use uploads::Uploads;
@@ -30,25 +33,6 @@ use crate::{Error, Result};
 
 /// The format of all that the compositor draws to of its own.
 pub(crate) const WORKING_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-
-/// Finds out whether the device is lost. Its one callback for that belongs to the host.
-pub(crate) fn check_alive(device: &wgpu::Device) -> Result<()> {
-    staging_buffer(device, wgpu::MAP_ALIGNMENT).get_mapped_range_mut(..).map(drop).map_err(lost)
-}
-
-/// A mapped buffer to copy from. On a lost device its bytes cannot be reached.
-fn staging_buffer(device: &wgpu::Device, size: u64) -> wgpu::Buffer {
-    device.create_buffer(&wgpu::BufferDescriptor {
-        label: Some("rendernode uploads"),
-        size,
-        usage: BufferUsages::MAP_WRITE | BufferUsages::COPY_SRC,
-        mapped_at_creation: true,
-    })
-}
-
-fn lost(_: wgpu::MapRangeError) -> Error {
-    Error::DeviceLost
-}
 
 /// A buffer that never changes, and that nothing submitted earlier can be using.
 pub(crate) fn constant_buffer(

@@ -48,13 +48,20 @@ pub(crate) struct Resident {
     entries: Vec<(Owner, u32)>,
     free: Vec<u32>,
     tidy_at: usize,
+    /// The number after the one last asked for.
+    next: u32,
 }
 
 impl Resident {
     /// The owner's number, and whether it has had it before.
     pub(crate) fn claim(&mut self, owner: Owner, frame: u32) -> (u32, bool) {
-        if let Some(&number) = self.numbers.get(&owner) {
+        // Owners mostly ask in the order in which they got their numbers, which needs no hashing.
+        let expected = self.entries.get(self.next as usize).is_some_and(|entry| entry.0 == owner);
+        if let Some(number) =
+            expected.then_some(self.next).or_else(|| self.numbers.get(&owner).copied())
+        {
             self.entries[number as usize].1 = frame;
+            self.next = number + 1;
             return (number, true);
         }
         if self.free.is_empty() && self.entries.len() >= self.tidy_at.max(SMALL) {

@@ -11,7 +11,7 @@ use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
 use super::records::{Clip, Detail, Entry, Parameters, Placement, Quad, Space};
 use super::uploads::{Write, write_textures};
-use super::{Pipelines, constant_buffer, create_texture};
+use super::{Pipelines, Staging, constant_buffer, create_texture};
 use crate::{Error, PixelRect, Result};
 
 pub(super) const TABLE_COUNT: usize = 7;
@@ -186,6 +186,7 @@ impl Tables {
         &mut self,
         order: &[Entry],
         pipelines: &Pipelines,
+        staging: &mut Staging,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<u64> {
         self.parameter_count = 0;
@@ -220,7 +221,7 @@ impl Tables {
         // A run of texels is at most the end of a row, whole rows, and the start of a row.
         let writes: SmallVec<[_; TABLE_COUNT * MAX_COPIES * 3]> =
             tables.iter().flat_map(|table| table.writes()).collect();
-        let mut bytes = write_textures(pipelines, encoder, &writes)?;
+        let mut bytes = write_textures(staging, encoder, &writes)?;
         drop(writes);
         tables.iter_mut().for_each(|table| table.dirty.fill(0));
 

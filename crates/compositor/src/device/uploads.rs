@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rendernode_tree::Image;
 
-use super::{Pipelines, lost, staging_buffer};
+use super::staging::{Staging, lost};
 use crate::{PixelRect, Result};
 
 /// The most bytes in one copy, which is far below any device's largest buffer.
@@ -49,7 +49,7 @@ impl Write<'_> {
 
 /// Records the writes, through as few buffers as can be, and returns their bytes.
 pub(super) fn write_textures(
-    pipelines: &Pipelines,
+    staging: &mut Staging,
     encoder: &mut wgpu::CommandEncoder,
     writes: &[Write<'_>],
 ) -> Result<u64> {
@@ -62,7 +62,7 @@ pub(super) fn write_textures(
         let Some((last, size)) = ends.enumerate().last() else {
             return Ok(writes.iter().map(|write| write.rows.len() as u64).sum());
         };
-        let buffer = staging_buffer(pipelines.device(), size as u64);
+        let buffer = staging.take(size as u64);
         let (mut staged, mut offset) = (buffer.get_mapped_range_mut(..).map_err(lost)?, 0);
         for band in bands.by_ref().take(last + 1) {
             for (row, start) in
@@ -126,7 +126,7 @@ impl Uploads {
     /// Records the copies, and returns the bytes of the frame.
     pub(super) fn encode(
         &mut self,
-        pipelines: &Pipelines,
+        staging: &mut Staging,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<u64> {
         let pending = self.pending.iter();
@@ -135,7 +135,7 @@ impl Uploads {
             rect: *rect,
             rows: pixels.bytes(),
         });
-        let bytes = write_textures(pipelines, encoder, &writes.collect::<Vec<_>>())?;
+        let bytes = write_textures(staging, encoder, &writes.collect::<Vec<_>>())?;
         self.pending.clear();
         Ok(bytes + std::mem::take(&mut self.other_bytes))
     }

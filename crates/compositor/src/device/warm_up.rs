@@ -5,8 +5,8 @@ use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 use super::passes::begin_pass;
 use super::records::{self, Entry};
 use super::{
-    Encoding, Pipelines, Program, Tables, Variant, WORKING_FORMAT, check_alive, constant_buffer,
-    create_texture,
+    Encoding, Pipelines, Program, Staging, Tables, Variant, WORKING_FORMAT, check_alive,
+    constant_buffer, create_texture,
 };
 use crate::{PixelRect, Result};
 
@@ -24,7 +24,7 @@ pub(crate) fn warm_up(pipelines: &Pipelines, format: TextureFormat) -> Result<()
     tables.placements.set(0, records::Placement { matrix, alpha: 1.0, space: 0 });
     tables.spaces.set(0, (&crate::geometry::Matrix::IDENTITY).into());
     tables.push_parameters([records::view(PixelRect::sized(1, 1), [0; 2]), rect, [0.0; 4]]);
-    tables.upload(&[Entry::whole(0)], pipelines, &mut encoder)?;
+    tables.upload(&[Entry::whole(0)], pipelines, &mut Staging::new(device), &mut encoder)?;
     let triangle = [0.0_f32, 0.0, 4.0, 0.0, 0.0, 4.0];
     let points = constant_buffer(pipelines, BufferUsages::VERTEX, bytemuck::cast_slice(&triangle));
 

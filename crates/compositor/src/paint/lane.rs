@@ -184,14 +184,16 @@ impl Batch {
             (own, other) => (own == other).then_some(own),
         };
         let textures = [texture(0)?, texture(1)?];
-        let cut_alike = |bounds: Bounds| {
-            bounds.intersect(own.scissor.bounds()) == bounds.intersect(other.scissor.bounds())
+        let users = [(own.scissor, self.row.union(self.above)), (other.scissor, bounds)];
+        let cuts_alike = |joint: &PixelRect| {
+            users.iter().all(|(scissor, bounds)| {
+                joint == scissor
+                    || bounds.intersect(joint.bounds()) == bounds.intersect(scissor.bounds())
+            })
         };
-        let scissor = match () {
-            () if own.scissor == other.scissor || cut_alike(bounds) => own.scissor,
-            () if cut_alike(self.row.union(self.above)) => other.scissor,
-            () => return None,
-        };
+        let scissor = [own.scissor, other.scissor, own.scissor.union(other.scissor)]
+            .into_iter()
+            .find(cuts_alike)?;
         Some(State { needs: own.needs | other.needs, textures, scissor })
     }
 }

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::Painter;
-use super::clip::Clip;
+use super::clip::{Clip, Clips};
 use super::lane::{Footprint, State};
 use super::pen::Pen;
 use crate::cache::PageId;
@@ -149,14 +149,7 @@ impl Painter<'_> {
             return None;
         }
         let whole = quad.shape;
-        let mut clips = pen.clips;
-        clips.retain(|index| {
-            let Clip { shape, inverse, on_pixels, .. } = &self.memory.clips[index as usize];
-            let to_clip = *inverse * pen.matrix;
-            let beside = || to_clip.as_shift().map(|shift| shape.offset(-shift.as_vec2()));
-            !shape.contains(&to_clip, quad.content)
-                && !beside().is_some_and(|clip| quad.absorb(clip, *on_pixels))
-        });
+        let clips = self.cutting_clips(pen, &mut quad)?;
         let mut pen = Pen { clips, ..*pen };
         let mut bounds = pen.matrix.map_bounds(quad.shape.rect);
         if is_giant(bounds) && !quad.shape.oval && pen.matrix.is_affine() {
@@ -212,6 +205,24 @@ impl Painter<'_> {
             }
         }
         (plain && quad.shape == whole && inset.is_none()).then_some(number)
+    }
+
+    /// The clips that the shader must apply, after the quad has absorbed what it can. Returns `None`
+    /// if one of them leaves nothing.
+    fn cutting_clips(&self, pen: &Pen, quad: &mut Quad) -> Option<Clips> {
+        let (mut clips, mut outside) = (pen.clips, false);
+        clips.retain(|index| {
+            let Clip { shape, inverse, on_pixels, .. } = &self.memory.clips[index as usize];
+            let to_clip = *inverse * pen.matrix;
+            if shape.contains(&to_clip, quad.content) {
+                return false;
+            }
+            // By its coverage alone, a quad just outside would show along the clip's edge.
+            outside |= !to_clip.map_bounds(quad.content).intersects(shape.rect);
+            let beside = to_clip.as_shift().map(|shift| shape.offset(-shift.as_vec2()));
+            !beside.is_some_and(|clip| quad.absorb(clip, *on_pixels))
+        });
+        (!outside).then_some(clips)
     }
 
     /// Cuts off the parts of a giant quad that are far from what is visible.

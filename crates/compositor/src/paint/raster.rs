@@ -174,8 +174,8 @@ impl Painter<'_> {
 
 /// The scale at which the largest glyph reaches [`MAX_GLYPH_SIZE`].
 fn max_scale(block: &TextBlock, matrix: &Matrix, bounds: Bounds) -> f64 {
-    // Most blocks are so small that their glyphs need no looking at, whatever step is taken.
-    let shown = bounds.size().max_element() * matrix.magnification(bounds).max_element() as f32;
+    // Most blocks are so low that their glyphs need no looking at, whatever step is taken.
+    let shown = bounds.size().y * matrix.magnification(bounds).max_element() as f32;
     if shown < MAX_GLYPH_SIZE / 4.0 {
         return f64::MAX;
     }

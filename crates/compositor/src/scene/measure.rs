@@ -61,10 +61,10 @@ impl Measure {
 
         let direct = blur == 0.0 && backdrop.is_none() && style.layer != LayerMode::Cached;
         let uncut = flags == Flags::default() && clip == Bounds::EVERYTHING;
-        let outlined = node.display_list().is_some_and(|list| list.outline().is_some());
+
         flags.set(Flags::PLAIN, direct && uncut && lone_shape.is_some_and(|(_, solid)| solid));
         flags.set(Flags::CRISP, direct && lone_shape.is_some());
-        flags.set(Flags::OUTLINED, outlined);
+
         flags.set(Flags::BACKDROP, backdrop.is_some());
         flags.set(Flags::EXTERNAL, external_images(node).next().is_some());
         Self { body, outer, flags }

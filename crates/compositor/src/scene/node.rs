@@ -38,24 +38,34 @@ impl Node {
         let [a, b, _, c, d, _, e, f, _] = transform.to_columns();
         (self.matrix, self.alpha, self.z) = ([a, b, c, d, e, f], alpha, z);
 
-        let casts = z > 0.0 && self.flags.has(Flags::OUTLINED);
-        let flat = !casts && (node.properties().is_simple() || transform.to_affine().is_some());
-        let uniform = (a == d) & (b == -c) & (a * a + b * b > 1e-12);
-        self.flags.set(Flags::EASY, flat & uniform & (e * e + f * f < NEAR_ORIGIN * NEAR_ORIGIN));
-        self.flags.set(Flags::CASTS, casts);
-        if alpha == 0.0 {
-            Bounds::EMPTY
-        } else if flat {
-            self.outer.map([a, b, c, d, e, f])
-        } else {
-            self.extent_with_shadow_and_perspective(node, (*transform).into())
+        // Most nodes that move in numbers take only this first way.
+        let squared_scale = a * a + b * b;
+        let uniform = a == d && b == -c && squared_scale > 1e-12 && squared_scale < 1e12;
+        let easy = uniform && e * e + f * f < NEAR_ORIGIN * NEAR_ORIGIN;
+        if easy && node.properties().is_simple() && z == 0.0 && alpha > 0.0 {
+            self.flags.remove(Flags::CASTS);
+            self.flags.insert(Flags::EASY);
+            return self.outer.map_modestly([a, b, c, d, e, f]);
         }
+        self.place_any(node, transform, easy)
     }
 
     #[inline(never)]
-    fn extent_with_shadow_and_perspective(&self, node: &RenderNode, matrix: Matrix) -> Bounds {
-        let shadow = Shadow::of(node, &matrix).map_or(Bounds::EMPTY, |shadow| shadow.bounds());
-        matrix.map_bounds(self.outer.union(shadow))
+    fn place_any(&mut self, node: &RenderNode, transform: &Transform, easy: bool) -> Bounds {
+        let matrix = Matrix::from(*transform);
+        let shadow = Shadow::of(node, &matrix);
+        let flat = matrix.is_affine() && shadow.is_none();
+        self.flags.set(Flags::EASY, easy && flat);
+        self.flags.set(Flags::CASTS, shadow.is_some());
+        if self.alpha == 0.0 {
+            Bounds::EMPTY
+        } else if flat {
+            self.outer.map(self.matrix)
+        } else {
+            matrix.map_bounds(
+                self.outer.union(shadow.map_or(Bounds::EMPTY, |shadow| shadow.bounds())),
+            )
+        }
     }
 }
 
@@ -96,17 +106,17 @@ impl Flags {
     pub(crate) const CRISP: Self = Self(1 << 2);
     pub(crate) const CUT_BY_BOUNDS: Self = Self(1 << 3);
     pub(crate) const CUT_BY_OUTLINE: Self = Self(1 << 4);
-    pub(crate) const OUTLINED: Self = Self(1 << 5);
-    pub(crate) const CASTS: Self = Self(1 << 6);
-    pub(crate) const BACKDROP: Self = Self(1 << 7);
-    pub(crate) const EXTERNAL: Self = Self(1 << 8);
+
+    pub(crate) const CASTS: Self = Self(1 << 5);
+    pub(crate) const BACKDROP: Self = Self(1 << 6);
+    pub(crate) const EXTERNAL: Self = Self(1 << 7);
     /// It was last drawn with a group alpha below 1, and `OVERLAPS` is up to date.
-    pub(crate) const FADED: Self = Self(1 << 9);
-    pub(crate) const OVERLAPS: Self = Self(1 << 10);
+    pub(crate) const FADED: Self = Self(1 << 8);
+    pub(crate) const OVERLAPS: Self = Self(1 << 9);
     /// It waits to be measured.
-    pub(crate) const QUEUED: Self = Self(1 << 11);
+    pub(crate) const QUEUED: Self = Self(1 << 10);
     /// The node itself changed, and not only something in it.
-    pub(crate) const EDITED: Self = Self(1 << 12);
+    pub(crate) const EDITED: Self = Self(1 << 11);
 
     #[inline]
     pub(crate) fn has(self, flags: Self) -> bool {

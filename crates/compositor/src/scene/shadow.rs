@@ -35,14 +35,14 @@ impl<'a> Shadow<'a> {
 
     /// `matrix` is the node's own, against which the light keeps its direction.
     pub(crate) fn of(node: &'a RenderNode, matrix: &Matrix) -> Option<Self> {
-        let z = node.properties().z().min(LIGHT_HEIGHT / 2.0);
+        let z = Some(node.properties().z().min(LIGHT_HEIGHT / 2.0)).filter(|z| *z > 0.0)?;
         let outline = node.display_list()?.outline().filter(|outline| outline.alpha > 0.0)?;
         let caster = Bounds::from(outline.shape.bounds(node.properties().size()));
         let caster = caster.intersect(outer_clip(node));
         let (x, y) = matrix.axes();
         let down = (glam::DVec2::new(-y.x, x.x) * x.perp_dot(y).signum()).normalize_or_zero();
         let penumbra = LIGHT_RADIUS * z / (LIGHT_HEIGHT - z);
-        (z > 0.0 && node.style().drawn && !caster.is_empty()).then(|| Self {
+        (node.style().drawn && !caster.is_empty()).then(|| Self {
             shape: &outline.shape,
             caster,
             sigmas: [z / 5.0, penumbra * 0.4].map(|sigma| sigma.max(0.4)),
