@@ -4,6 +4,7 @@ use rendernode_tree::kurbo::{Affine, Point, Rect};
 use rendernode_tree::{NodeId, Tree, prop};
 
 use crate::guests::{Guests, is_on_stage};
+use crate::launch::Buffers;
 use crate::matching::Matches;
 use crate::snapshot::{Entry, Snapshot};
 use crate::target::{Filter, Verdict};
@@ -36,12 +37,13 @@ impl Comparison {
         transition: &Transition,
         tree: &Tree,
         guests: &Guests,
+        buffers: &mut Buffers,
     ) -> Self {
-        let end = Snapshot::of_end(tree, start.entries[0].node, &start);
+        let end = Snapshot::of_end(tree, start.entries[0].node, buffers);
         let matches = Matches::find(&start, &end, transition);
-        let (pairs, reparent) =
-            (Vec::with_capacity(end.entries.len() * 5 / 4), transition.reparent());
-        let mut this = Self { start, end, pairs, pair_of_start: Vec::new(), reparent };
+        let (pairs, reparent) = (std::mem::take(&mut buffers.pairs), transition.reparent());
+        let pair_of_start = Vec::with_capacity(start.entries.len());
+        let mut this = Self { start, end, pairs, pair_of_start, reparent };
         for (end, &start) in matches.of_end.iter().enumerate() {
             this.add_pair(start, Some(end), &matches, tree, guests);
         }

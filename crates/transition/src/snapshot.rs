@@ -5,9 +5,10 @@ use rendernode_tree::{Keys, NodeId, Properties, Tree, Visibility, prop};
 use rustc_hash::FxHashMap;
 
 use crate::guests::Guests;
+use crate::launch::Buffers;
 
 /// Entries come after the parent and the host that they refer to. The first is the root.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Snapshot {
     pub(crate) entries: Vec<Entry>,
     /// The keys of the entries that have any, kept apart so that an entry stays small.
@@ -48,9 +49,13 @@ impl Entry {
 
 impl Snapshot {
     /// What is on screen: shown values, and also the nodes that earlier transitions are seeing off.
-    pub(crate) fn of_start(tree: &Tree, root: NodeId, guests: &Guests) -> Self {
-        let mut snapshot =
-            Self::with_capacity(if root == tree.root() { tree.node_count() } else { 0 });
+    pub(crate) fn of_start(
+        tree: &Tree,
+        root: NodeId,
+        guests: &Guests,
+        buffers: &mut Buffers,
+    ) -> Self {
+        let mut snapshot = Self::empty(buffers);
         snapshot.add(tree, root, None, Some(guests), false);
         snapshot.places.reserve(snapshot.entries.len());
         let mut next = 0;
@@ -68,15 +73,19 @@ impl Snapshot {
     }
 
     /// What will be: targets.
-    pub(crate) fn of_end(tree: &Tree, root: NodeId, start: &Self) -> Self {
-        let mut snapshot = Self::with_capacity(start.entries.len() * 5 / 4);
+    pub(crate) fn of_end(tree: &Tree, root: NodeId, buffers: &mut Buffers) -> Self {
+        let mut snapshot = Self::empty(buffers);
         snapshot.add(tree, root, None, None, false);
         snapshot
     }
 
-    fn with_capacity(capacity: usize) -> Self {
-        let (entries, keys) = (Vec::with_capacity(capacity), vec![Keys::default()]);
-        Self { entries, keys, places: FxHashMap::default() }
+    fn empty(buffers: &mut Buffers) -> Self {
+        let mut snapshot = buffers.snapshots.pop().unwrap_or_default();
+        snapshot.entries.clear();
+        snapshot.places.clear();
+        snapshot.keys.clear();
+        snapshot.keys.push(Keys::default());
+        snapshot
     }
 
     fn index(&mut self) {

@@ -69,18 +69,18 @@ impl Animations {
 }
 
 impl Followers<'_> {
-    /// Starts tracks as one animation and shows their first values.
+    /// Takes the tracks out of the list, starts them as one animation and shows their first values.
     ///
     /// One that takes over from another track sets out from what that shows. Of several on one
     /// property, each overrides the earlier from its delay on. A track that the tree refuses is
     /// dropped, with a `tracing` warning.
-    pub fn play(&mut self, mut tracks: Vec<Track>, interruption: Interruption) -> AnimationId {
+    pub fn play(&mut self, tracks: &mut Vec<Track>, interruption: Interruption) -> AnimationId {
         if !tracks.is_sorted_by_key(|track| track.span.start) {
             tracks.sort_by_cached_key(|track| track.span.start);
         }
         let clock = Clock::new(self.animations.now, 0, self.animations.speed(), false);
         let (id, mut length) = (self.animations.next_id(), 0);
-        for mut track in tracks {
+        for mut track in tracks.drain(..) {
             if let Err(error) = self.take_over(&mut track, id, interruption) {
                 let (name, node) = (track.key.name(), track.node);
                 tracing::warn!("a transition leaves `{name}` of {node} alone: {error}");

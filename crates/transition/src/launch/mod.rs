@@ -9,11 +9,11 @@ mod schedule;
 
 use std::any::Any;
 
-use rendernode_animation::{AnimationId, Animations, Interruption};
+use rendernode_animation::{AnimationId, Animations, Interruption, Track};
 use rendernode_tree::kurbo::Vec2;
 use rendernode_tree::{NodeId, Tree, Value, prop};
 
-use crate::comparison::Comparison;
+use crate::comparison::{Comparison, Pair};
 use crate::guests::Guests;
 use crate::snapshot::Snapshot;
 use crate::tracks::Draft;
@@ -28,6 +28,15 @@ pub(crate) struct Pending {
     captured: Vec<Box<dyn Any>>,
 }
 
+/// The large allocations of the last launch. With thousands of nodes, getting fresh pages from the
+/// system for each transition would show in the frame time.
+#[derive(Default)]
+pub(crate) struct Buffers {
+    pub(crate) snapshots: Vec<Snapshot>,
+    pub(crate) pairs: Vec<Pair>,
+    tracks: Vec<Track>,
+}
+
 pub(crate) struct Launched {
     pub(crate) animation: AnimationId,
     /// Nodes that were on their way out, and whose other tracks must now bring them back.
@@ -40,9 +49,10 @@ impl Pending {
         root: NodeId,
         transition: Transition,
         guests: &Guests,
+        buffers: &mut Buffers,
     ) -> Self {
         let _span = tracing::trace_span!("capture start values").entered();
-        let start = Snapshot::of_start(tree, root, guests);
+        let start = Snapshot::of_start(tree, root, guests, buffers);
         // From nowhere, everything would grow out of the top left corner.
         let transition = if start.is_laid_out() { transition } else { Transition::none() };
         let captured =
@@ -62,6 +72,7 @@ impl Pending {
         tree: &mut Tree,
         animations: &mut Animations,
         guests: &mut Guests,
+        buffers: &mut Buffers,
     ) -> Launched {
         let _span = tracing::trace_span!("start transition").entered();
         let Self { transition, mut start, captured } = self;
@@ -69,13 +80,15 @@ impl Pending {
             start.catch_up(tree);
         }
 
-        let comparison = Comparison::new(start, &transition, tree, guests);
+        let comparison = Comparison::new(start, &transition, tree, guests, buffers);
 
         let twins = |&pair| comparison.twins(pair).filter(|_| comparison.is_drawn_throughout(pair));
         let twins: Vec<_> = comparison.pairs.iter().filter_map(twins).collect();
         animations.followers(tree).hand_over(&twins);
 
-        let mut draft = schedule::schedule(&transition, &captured, &comparison, tree, animations);
+        let tracks = std::mem::take(&mut buffers.tracks);
+        let mut draft =
+            schedule::schedule(&transition, &captured, &comparison, tree, animations, tracks);
         change_spaces(&comparison, &mut draft, interruption, tree, animations);
         let casting =
             Casting { run, comparison: &comparison, draft: &draft, tree, animations, guests };
@@ -85,7 +98,12 @@ impl Pending {
         let mut origins = origins.iter();
         tracks
             .retain(|_| origins.next().is_some_and(|o| !(o.stopgap && requests[o.pair].position)));
-        Launched { animation: animations.followers(tree).play(tracks, interruption), returning }
+        let animation = animations.followers(tree).play(&mut tracks, interruption);
+
+        let Comparison { start, end, mut pairs, .. } = comparison;
+        pairs.clear();
+        *buffers = Buffers { snapshots: vec![end, start], pairs, tracks };
+        Launched { animation, returning }
     }
 }
 

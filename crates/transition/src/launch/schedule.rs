@@ -41,11 +41,11 @@ pub(super) fn schedule(
     comparison: &Comparison,
     tree: &Tree,
     animations: &Animations,
+    tracks: Vec<Track>,
 ) -> Draft {
     let count = comparison.pairs.len();
     let requests = vec![Requests::default(); count];
-    let draft =
-        Draft { tracks: Vec::with_capacity(count), origins: Vec::with_capacity(count), requests };
+    let draft = Draft { tracks, origins: Vec::with_capacity(count), requests };
     let mut scheduler =
         Scheduler { tree, animations, comparison, captured: captured.iter(), draft };
     let (settings, admitted) = (&Settings::default(), &vec![true; count]);

@@ -48,7 +48,14 @@ impl TransitionManager {
             // Under a finger, inherited speed would only bend the path.
             let held = matches!(run.commands.first(), Some(Command::Seek(_)));
             let interruption = if held { Interruption::Restart } else { self.interruption };
-            let launched = pending.launch(run.id, interruption, tree, animations, &mut self.guests);
+            let launched = pending.launch(
+                run.id,
+                interruption,
+                tree,
+                animations,
+                &mut self.guests,
+                &mut self.buffers,
+            );
             run.animation = Some(launched.animation);
             returning.extend(launched.returning);
             if run.way_back.is_none() {

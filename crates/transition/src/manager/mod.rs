@@ -16,7 +16,7 @@ pub use events::TransitionEvent;
 
 use crate::error::require_finite;
 use crate::guests::Guests;
-use crate::launch::Pending;
+use crate::launch::{Buffers, Pending};
 use crate::scene::Stages;
 use crate::{Error, Result, Scene, Transition};
 use events::Events;
@@ -38,6 +38,7 @@ pub struct TransitionManager {
     pending: FxHashMap<NodeId, TransitionId>,
     begun: u64,
     guests: Guests,
+    buffers: Buffers,
     stages: Stages,
     rules: Vec<Rule>,
     interruption: Interruption,
@@ -240,7 +241,7 @@ impl TransitionManager {
         let earlier = self.pending.get(&root).and_then(|&id| position(&self.runs, id));
         if earlier.is_none() {
             self.begun += 1;
-            let pending = Pending::capture(tree, root, transition, &self.guests);
+            let pending = Pending::capture(tree, root, transition, &self.guests, &mut self.buffers);
             self.runs.push(Run::new(TransitionId(self.begun), root, pending, tree));
         }
         let index = earlier.unwrap_or(self.runs.len() - 1);

@@ -63,35 +63,41 @@ impl Effect for Tally {
     }
 }
 
-/// Shuffles keyed cells and replaces a tenth of them, and plays the first frame.
-fn reorder(count: i32, extra: Transition) -> Rig {
-    let mut rig = Rig::new();
-    let add = |rig: &mut Rig, item: i32| {
-        let cell = rig.square(item, 0);
-        rig.tree.set_item_id(cell, item as u64).unwrap();
+/// Moves keyed cells and replaces a tenth of them, and plays the first frame. Also returns the
+/// allocator's counts from just before that. It is the second time, so that arrays have their size.
+fn reorder(count: i32, extra: Transition) -> (Rig, Usage) {
+    let (mut rig, mut items, mut before) = (Rig::new(), 0.., USAGE.get());
+    let mut add = |rig: &mut Rig| {
+        let cell = rig.square(0, 0);
+        rig.tree.set_item_id(cell, items.next().unwrap()).unwrap();
         cell
     };
-    let cells: Vec<_> = (0..count).map(|item| add(&mut rig, item)).collect();
-    rig.begin(Transition::together([Transition::change_bounds(), Transition::fade(), extra]));
-    for (index, cell) in (0..).zip(cells) {
-        if index % 10 == 0 {
-            rig.tree.remove(cell).unwrap();
-            add(&mut rig, count + index);
-        } else {
-            rig.place(cell, [count - index, 50, 50, 50]);
+    let mut cells: Vec<_> = (0..count).map(|_| add(&mut rig)).collect();
+    let all = Transition::together([Transition::change_bounds(), Transition::fade(), extra]);
+    for time in [0, 1000] {
+        rig.frame(time);
+        before = USAGE.get();
+        rig.begin(all.clone());
+        for (index, cell) in (0..).zip(&mut cells) {
+            if index % 10 == 0 {
+                rig.tree.remove(*cell).unwrap();
+                *cell = add(&mut rig);
+            } else {
+                rig.place(*cell, [count - index, time + 50, 50, 50]);
+            }
         }
+        rig.frame(time);
     }
-    rig.frame(0);
-    rig
+    (rig, before)
 }
 
 #[test]
 fn starting_takes_work_in_proportion_to_the_nodes() {
-    let [small, large] = [400, 6400].map(|count| {
-        let (calls, before) = (Arc::new(AtomicUsize::new(0)), USAGE.get());
-        let mut rig = reorder(count, Transition::custom(Tally(Arc::clone(&calls))));
+    let [small, large] = [1600, 12800].map(|count| {
+        let calls = Arc::new(AtomicUsize::new(0));
+        let (mut rig, before) = reorder(count, Transition::custom(Tally(Arc::clone(&calls))));
         let after = USAGE.get();
-        let stats = rig.frame(16).animations.stats();
+        let stats = rig.frame(1016).animations.stats();
         assert_eq!(
             (stats.tracks, stats.general_tracks, stats.curves),
             (count as usize * 11 / 10, 0, 1)
@@ -103,14 +109,14 @@ fn starting_takes_work_in_proportion_to_the_nodes() {
         ]
     });
     assert!(
-        small.iter().zip(large).all(|(small, large)| large <= 17 * small),
+        small.iter().zip(large).all(|(small, large)| 2 * large <= 17 * small),
         "{small:?} grew to {large:?}"
     );
 }
 
 #[test]
 fn a_frame_in_the_middle_allocates_nothing() {
-    let (mut rig, mut drawn) = (reorder(100, Transition::none()), RenderTree::new());
+    let (mut rig, mut drawn) = (reorder(100, Transition::none()).0, RenderTree::new());
     let mut calls_after = |times: std::ops::Range<i32>| {
         for time in times.step_by(16) {
             drawn.sync(&mut rig.frame(time).tree).unwrap();
@@ -118,7 +124,7 @@ fn a_frame_in_the_middle_allocates_nothing() {
         }
         USAGE.get().calls
     };
-    assert_eq!(calls_after(0..64), calls_after(64..280));
+    assert_eq!(calls_after(1000..1064), calls_after(1064..1280));
 }
 
 #[test]
