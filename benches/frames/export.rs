@@ -4,14 +4,14 @@ use std::fs::{self, File};
 use std::io::BufWriter;
 use std::path::Path;
 
+use rendernode::compositor::Gpu;
+use rendernode::content::Fonts;
 use rendernode_benches::scene::{
     AVATAR_SIDE, BACKGROUND, Card, LineStyle, Motion, Pose, Row, SWING_FRAMES, Sprite, WINDOW,
     avatars,
 };
 use rendernode_benches::workload::line_text;
 use rendernode_benches::{Result, Rig, Workload, read_picture};
-use rendernode_compositor::Gpu;
-use rendernode_content::Fonts;
 use serde_json::{Value, json};
 
 use crate::measure::{self, Entry, Role, WARM_UP, ms};

@@ -4,11 +4,11 @@ use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use rendernode::compositor::{Gpu, Offscreen};
+use rendernode::tree::prop;
 use rendernode_benches::scene::Row;
 use rendernode_benches::workload::List;
 use rendernode_benches::{Effect, Program, Result, Rig, wait};
-use rendernode_compositor::{Gpu, Offscreen};
-use rendernode_tree::prop;
 
 use crate::measure::{median, ms, sample};
 

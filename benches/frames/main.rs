@@ -10,8 +10,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
+use rendernode::compositor::Gpu;
 use rendernode_benches::{Result, Rig, Workload, bench_main};
-use rendernode_compositor::Gpu;
 
 use measure::{Entry, Role};
 
@@ -19,7 +19,7 @@ use measure::{Entry, Role};
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench frames --")]
 struct Options {
-    /// The workloads to run. With none: all of them, start-up and the first frame of each effect
+    /// The workloads to run. With none: all of them, layout, start-up and the first frame of each effect
     #[arg(value_name = "NAME", value_parser = PossibleValuesParser::new(Workload::ALL.map(Workload::name)))]
     names: Vec<String>,
     /// Print one JSON object a workload
@@ -86,8 +86,9 @@ fn run(options: &Options) -> Result<()> {
         report::json(&results);
         return Ok(());
     }
-    report::tables(&gpu, &results);
-    if options.names.is_empty() && !options.alone {
+    let everything = options.names.is_empty() && !options.alone;
+    report::tables(&gpu, &results, everything.then(measure::constraint_layout).transpose()?);
+    if everything {
         println!();
         first_frames::report(&gpu)?;
     }

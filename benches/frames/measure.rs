@@ -5,8 +5,9 @@
 
 use std::time::{Duration, Instant};
 
+use rendernode::compositor::Gpu;
+use rendernode_benches::workload::Form;
 use rendernode_benches::{Cost, Program, Result, Workload, wait};
-use rendernode_compositor::Gpu;
 
 /// The frames that each program draws before its first turn.
 pub(crate) const WARM_UP: u32 = 10;
@@ -77,6 +78,24 @@ pub(crate) fn interleaved(gpu: &Gpu, mut entries: Vec<Entry>, frames: u32) -> Re
         }
     }
     Ok(entries.into_iter().map(|entry| entry.series).collect())
+}
+
+/// The median times in which 100 and 1,000 constrained views are laid out, taking turns.
+pub(crate) fn constraint_layout() -> Result<[Duration; 2]> {
+    const TURNS: usize = 40;
+    let mut forms = [Form::constrained(100)?, Form::constrained(1_000)?];
+    let mut times = [Vec::new(), Vec::new()];
+    for _ in 0..TURNS {
+        for (form, times) in forms.iter_mut().zip(&mut times) {
+            form.resize()?;
+            for _ in 0..TURN {
+                let start = Instant::now();
+                form.resize()?;
+                times.push(start.elapsed());
+            }
+        }
+    }
+    Ok(times.map(median))
 }
 
 /// Times the next frame.

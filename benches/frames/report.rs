@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use rendernode::compositor::Gpu;
 use rendernode_benches::Workload::{self, *};
-use rendernode_compositor::Gpu;
 use serde_json::json;
 
 use crate::measure::{Role, Sample, Series, ms};
@@ -26,6 +26,7 @@ const TARGETS: [(Workload, Time, f64, Option<Workload>); 8] = [
     (Reorder10x, Time::Cpu, 12.0, Some(Reorder)),
 ];
 const SWARM_DRAW_CALLS: usize = 4;
+const LAYOUT_GROWTH: f64 = 12.0;
 
 pub(crate) fn json(results: &[Series]) {
     for series in results.iter().filter(|series| series.role == Role::Ours) {
@@ -45,7 +46,8 @@ pub(crate) fn json(results: &[Series]) {
     }
 }
 
-pub(crate) fn tables(gpu: &Gpu, results: &[Series]) {
+/// `layout` is the time of 100 constrained views and that of 1,000.
+pub(crate) fn tables(gpu: &Gpu, results: &[Series], layout: Option<[Duration; 2]>) {
     let adapter = gpu.adapter().get_info();
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let frames = results.first().map_or(0, |series| series.samples.len());
@@ -55,7 +57,7 @@ pub(crate) fn tables(gpu: &Gpu, results: &[Series]) {
     );
     times(results);
     println!();
-    targets(results);
+    targets(results, layout);
     println!();
     phases(results);
 }
@@ -88,7 +90,7 @@ fn times(results: &[Series]) {
     }
 }
 
-fn targets(results: &[Series]) {
+fn targets(results: &[Series], layout: Option<[Duration; 2]>) {
     let verdict = |met| if met { "yes" } else { "**no**" };
     println!("| Target | Measured | Met |\n|---|--:|---|");
     for (workload, time, limit, other) in TARGETS {
@@ -113,6 +115,14 @@ fn targets(results: &[Series]) {
         println!(
             "| `swarm` in at most {SWARM_DRAW_CALLS} draw calls | {most} | {} |",
             verdict(most <= SWARM_DRAW_CALLS)
+        );
+    }
+    if let Some([few, many]) = layout.map(|times| times.map(ms)) {
+        let ratio = many / few;
+        println!(
+            "| 1,000 constrained views ({many:.3} ms) laid out in at most {LAYOUT_GROWTH}x the time of \
+             100 ({few:.3} ms) | {ratio:.2}x | {} |",
+            verdict(ratio <= LAYOUT_GROWTH)
         );
     }
 }

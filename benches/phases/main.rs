@@ -5,12 +5,13 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
+use rendernode::Stage;
+use rendernode::compositor::Gpu;
+use rendernode::input::hit_test;
+use rendernode::tree::RenderTree;
 use rendernode_benches::scene::{FRAME_TIME, Sprite, WINDOW};
 use rendernode_benches::workload::{Form, Grid, add_sprites};
-use rendernode_benches::{Result, Rig, Stage, bench_main};
-use rendernode_compositor::Gpu;
-use rendernode_input::hit_test;
-use rendernode_tree::RenderTree;
+use rendernode_benches::{Result, Rig, bench_main, empty_stage, step};
 
 const COUNTS: [usize; 4] = [100, 1_000, 10_000, 100_000];
 
@@ -59,12 +60,12 @@ fn phase<S: Step>(criterion: &mut Criterion, name: &str, build: impl Fn(usize) -
     group.sampling_mode(SamplingMode::Flat);
     for count in COUNTS {
         // Built only if the command line's filter lets it run.
-        let mut step = None;
+        let mut built = None;
         group.throughput(Throughput::Elements(count as u64));
         group.bench_function(BenchmarkId::from_parameter(count), |bencher| {
-            let step = step.get_or_insert_with(|| build(count).expect("the scene is valid"));
+            let once = built.get_or_insert_with(|| build(count).expect("the scene is valid"));
             bencher
-                .iter_custom(|times| (0..times).map(|_| step().expect("the step is valid")).sum());
+                .iter_custom(|times| (0..times).map(|_| once().expect("the step is valid")).sum());
         });
     }
     group.finish();
@@ -74,10 +75,6 @@ fn time<T>(work: impl FnOnce() -> Result<T>) -> Result<Duration> {
     let start = Instant::now();
     black_box(work()?);
     Ok(start.elapsed())
-}
-
-fn empty_stage() -> Result<Stage> {
-    Stage::new((f64::from(WINDOW[0]), f64::from(WINDOW[1])))
 }
 
 fn stage_of(sprites: &[Sprite]) -> Result<Stage> {
@@ -119,11 +116,11 @@ fn transition_start(count: usize) -> Result<impl Step> {
     let (mut drawn, mut now) = (RenderTree::new(), Duration::ZERO);
     Ok(move || {
         now += Grid::SETTLING_TIME;
-        stage.update(now)?;
+        step(&mut stage, now)?;
         drawn.sync(&mut stage.tree)?;
         time(|| {
             grid.shuffle_in_transition(&mut stage)?;
-            stage.update(now)
+            step(&mut stage, now)
         })
     })
 }

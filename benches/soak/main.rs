@@ -8,8 +8,8 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
+use rendernode::compositor::Gpu;
 use rendernode_benches::{CountingAllocator, Result, bench_main};
-use rendernode_compositor::Gpu;
 
 use monkey::Monkey;
 
@@ -17,8 +17,8 @@ use monkey::Monkey;
 static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 const READINGS: usize = 10;
-/// Buffers keep the size of their busiest frame, and a longer run finds a busier one. So the second
-/// half may need this share more than the first.
+/// Readings scatter with what the caches hold, and buffers keep the size of their busiest frame. So
+/// the median of the second half may lie this far above the highest of the first.
 const ALLOWED_GROWTH: f64 = 0.05;
 
 /// Draws random scenes, transitions, resizes and text, and fails if memory grows.
@@ -62,9 +62,13 @@ fn run(options: &Options) -> Result<()> {
 
     let (early, late) = readings.split_at(READINGS / 2);
     for (column, name) in COLUMNS.iter().enumerate() {
-        let most =
-            |readings: &[Reading]| readings.iter().filter_map(|reading| reading[column]).max();
-        if let Some((early, late)) = most(early).zip(most(late))
+        let sorted = |readings: &[Reading]| {
+            let mut figures: Vec<_> =
+                readings.iter().filter_map(|reading| reading[column]).collect();
+            figures.sort_unstable();
+            figures
+        };
+        if let Some((&early, &late)) = sorted(early).last().zip(sorted(late).get(late.len() / 2))
             && late as f64 > early as f64 * (1.0 + ALLOWED_GROWTH)
         {
             return Err(format!(

@@ -3,15 +3,16 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use rendernode_animation::{Animator, Endpoint, Spring, Tween};
+use rendernode::Stage;
+use rendernode::animation::{Animator, Endpoint, Spring, Tween};
+use rendernode::compositor::{Gpu, Offscreen};
+use rendernode::content::{Label, ShapeDrawable, Text, set_background};
+use rendernode::layout::{FrameLayout, LayoutParams, LinearLayout};
+use rendernode::transition::{Edge, Scene, Transition};
+use rendernode::tree::kurbo::{Size, Vec2};
+use rendernode::tree::{NodeId, Slot, Visibility, prop};
 use rendernode_benches::scene::{color, random_color, words};
-use rendernode_benches::{Effect, Result, Rig, Stage};
-use rendernode_compositor::{Gpu, Offscreen};
-use rendernode_content::{Label, ShapeDrawable, Text, set_background};
-use rendernode_layout::{FrameLayout, LayoutParams, LinearLayout};
-use rendernode_transition::{Edge, Scene, Transition};
-use rendernode_tree::kurbo::{Size, Vec2};
-use rendernode_tree::{NodeId, Slot, Visibility, prop};
+use rendernode_benches::{Effect, Result, Rig};
 
 /// Small, so that the caches fill early and evict all the time.
 const CACHE_BUDGET: u64 = 8 << 20;
@@ -76,12 +77,7 @@ impl Monkey {
     fn resize(&mut self, width: u32, height: u32, scale_factor: f64) -> Result<()> {
         self.rig.offscreen.resize(width, height)?;
         self.rig.offscreen.set_scale_factor(scale_factor);
-        let tree = &mut self.rig.stage.tree;
-        Ok(tree.set(
-            tree.root(),
-            prop::SIZE,
-            Size::new(width.into(), height.into()) / scale_factor,
-        )?)
+        Ok(self.rig.stage.resize(Size::new(width.into(), height.into()) / scale_factor)?)
     }
 
     /// Goes to a new scene, some of whose items share names with those of the old one.

@@ -1,9 +1,11 @@
 //! One small scene for each thing that the compositor draws in a way of its own.
 
-use rendernode_content::{ImageView, Label};
-use rendernode_tree::kurbo::{Circle, Rect, Shape as _, Size, Stroke, Triangle};
-use rendernode_tree::peniko::{Fill, Gradient};
-use rendernode_tree::{Color, Image, NodeId, OutlineSource, Path, Result, Shape, Slot, Tree, prop};
+use rendernode::content::{ImageView, Label};
+use rendernode::tree::kurbo::{Circle, Rect, Shape as _, Size, Stroke, Triangle};
+use rendernode::tree::peniko::{Fill, Gradient};
+use rendernode::tree::{
+    Color, Image, NodeId, OutlineSource, Path, Result, Shape, Slot, Tree, prop,
+};
 
 use crate::scene::{AVATAR_SIDE, avatars};
 

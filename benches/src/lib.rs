@@ -15,7 +15,7 @@ pub use allocator::CountingAllocator;
 pub use effect::Effect;
 pub use floor::Floor;
 pub use picture::read_picture;
-pub use rig::{Cost, Rig, Stage, wait};
+pub use rig::{Cost, Rig, empty_stage, step, wait};
 pub use workload::{Program, Workload};
 
 /// A benchmark has nothing to do with an error but to print it.

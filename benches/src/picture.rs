@@ -1,6 +1,7 @@
 //! Reading back what a program drew.
 
-use rendernode_compositor::Gpu;
+use rendernode::compositor::Gpu;
+use rendernode::wgpu;
 
 use crate::{Program, Result, wait};
 

@@ -2,46 +2,23 @@
 
 use std::time::{Duration, Instant};
 
-use rendernode_animation::Animations;
-use rendernode_compositor::{Compositor, Gpu, Offscreen, Stats};
-use rendernode_layout::Layout;
-use rendernode_transition::TransitionManager;
-use rendernode_tree::kurbo::Size;
-use rendernode_tree::{CommitStats, RenderTree, Tree, prop};
+use rendernode::compositor::{Compositor, Gpu, Offscreen, Stats};
+use rendernode::tree::{CommitStats, RenderTree};
+use rendernode::{Stage, wgpu};
 
 use crate::Result;
 use crate::scene::{BACKGROUND, FRAME_TIME, WINDOW, color};
 
-/// The tree and the engines that change it.
-#[derive(Debug)]
-#[expect(missing_docs, reason = "their types say it all")]
-pub struct Stage {
-    pub tree: Tree,
-    pub animations: Animations,
-    pub layout: Layout,
-    pub transitions: TransitionManager,
+/// An empty stage of the size of the [`WINDOW`].
+pub fn empty_stage() -> Result<Stage> {
+    let mut stage = Stage::new();
+    stage.resize((f64::from(WINDOW[0]), f64::from(WINDOW[1])))?;
+    Ok(stage)
 }
 
-impl Stage {
-    /// An empty stage.
-    pub fn new(size: impl Into<Size>) -> Result<Self> {
-        let mut tree = Tree::new();
-        tree.set(tree.root(), prop::SIZE, size.into())?;
-        Ok(Self {
-            tree,
-            animations: Animations::new(),
-            layout: Layout::new(),
-            transitions: TransitionManager::new(),
-        })
-    }
-
-    /// All of a frame that comes before the commit.
-    pub fn update(&mut self, now: Duration) -> Result<()> {
-        self.animations.tick(&mut self.tree, now);
-        self.layout.update(&mut self.tree)?;
-        self.transitions.update(&mut self.tree, &mut self.animations);
-        Ok(())
-    }
+/// Runs all of a frame that comes before the commit, for a program that ignores every event.
+pub fn step(stage: &mut Stage, now: Duration) -> Result<()> {
+    Ok(stage.frame(now, |_, _| Ok(()))?)
 }
 
 /// Draws a [`Stage`] frame by frame, from time zero.
@@ -82,7 +59,7 @@ impl Rig {
         let mut offscreen = Offscreen::new(gpu.device(), gpu.queue(), width, height)?;
         offscreen.set_background(color(BACKGROUND));
         Ok(Self {
-            stage: Stage::new((f64::from(width), f64::from(height)))?,
+            stage: empty_stage()?,
             compositor: Compositor::new(gpu.device(), gpu.queue()),
             offscreen,
             gpu: gpu.clone(),
@@ -116,7 +93,7 @@ impl Rig {
     /// Runs the next frame, until `queue.submit` returns.
     pub fn frame(&mut self) -> Result<Cost> {
         let start = Instant::now();
-        self.stage.update(self.now)?;
+        step(&mut self.stage, self.now)?;
         self.now += FRAME_TIME;
         let updated = Instant::now();
         let commit = self.drawn.sync(&mut self.stage.tree)?;

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use rendernode_tree::Color;
-use rendernode_tree::kurbo::Rect;
+use rendernode::tree::Color;
+use rendernode::tree::kurbo::Rect;
 
 /// The width and height of every frame, in pixels.
 pub const WINDOW: [u32; 2] = [1280, 720];

@@ -3,7 +3,8 @@
 
 mod atlas;
 
-use rendernode_compositor::Gpu;
+use rendernode::compositor::Gpu;
+use rendernode::wgpu;
 use wgpu::util::DeviceExt;
 
 use crate::scene::{BACKGROUND, Card, Motion, Sprite, WINDOW};

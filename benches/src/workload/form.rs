@@ -1,12 +1,14 @@
 //! Many views in one container, for timing layout.
 
-use rendernode_layout::{
+use rendernode::Stage;
+use rendernode::layout::{
     Axis, ConstraintLayout, LayoutParams, LayoutStats, Length, LinearLayout, Side, Target,
 };
-use rendernode_tree::kurbo::Size;
-use rendernode_tree::{NodeId, prop};
+use rendernode::tree::kurbo::Size;
+use rendernode::tree::{NodeId, prop};
 
-use crate::{Result, Stage};
+use crate::scene::WINDOW;
+use crate::{Result, empty_stage};
 
 /// Views whose widths follow the root's.
 #[derive(Debug)]
@@ -20,7 +22,7 @@ pub struct Form {
 impl Form {
     /// A column of rows.
     pub fn linear(count: usize) -> Result<Self> {
-        let mut stage = Stage::new((400.0, 800.0))?;
+        let mut stage = empty_stage()?;
         let Stage { tree, layout, .. } = &mut stage;
         let mut last = tree.root();
         layout.set_container(tree, last, LinearLayout::column())?;
@@ -37,7 +39,7 @@ impl Form {
     /// Pairs of a caption and a field. Each caption hangs below the one before and sits off centre;
     /// its field fills the rest of the line.
     pub fn constrained(count: usize) -> Result<Self> {
-        let mut stage = Stage::new((400.0, 800.0))?;
+        let mut stage = empty_stage()?;
         let Stage { tree, layout, .. } = &mut stage;
         let mut last = tree.root();
         layout.set_container(tree, last, ConstraintLayout::new())?;
@@ -68,7 +70,7 @@ impl Form {
     pub fn resize(&mut self) -> Result<LayoutStats> {
         let width = self.flip(400.0, 480.0);
         let Stage { tree, layout, .. } = &mut self.stage;
-        tree.set(tree.root(), prop::SIZE, Size::new(width, 800.0))?;
+        tree.set(tree.root(), prop::SIZE, Size::new(width, WINDOW[1].into()))?;
         Ok(layout.update(tree)?)
     }
 

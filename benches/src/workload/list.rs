@@ -1,12 +1,13 @@
 //! A scrolling list in which every row is a live node: nothing is recycled.
 
-use rendernode_content::{ImageView, Label, ShapeDrawable, Text, set_background};
-use rendernode_layout::{LayoutParams, Length, LinearLayout, ScrollLayout, Side};
-use rendernode_tree::{Color, Image, NodeId, OutlineSource, Shape, Slot, Tree, prop};
+use rendernode::content::{ImageView, Label, ShapeDrawable, Text, set_background};
+use rendernode::layout::{LayoutParams, Length, LinearLayout, ScrollLayout, Side};
+use rendernode::tree::{Color, Image, NodeId, OutlineSource, Shape, Slot, Tree, prop};
+use rendernode::{Stage, wgpu};
 
 use super::Program;
 use crate::scene::{AVATAR_SIDE, LineStyle, Row, WINDOW, avatars, color, rect};
-use crate::{Cost, Result, Rig, Stage};
+use crate::{Cost, Result, Rig};
 
 /// Scrolls by [`Row::SPEED`] in each frame, and turns back at the ends.
 #[derive(Debug)]
@@ -32,7 +33,7 @@ impl List {
 
         let image = |rgba| Image::from_rgba(AVATAR_SIDE, AVATAR_SIDE, rgba);
         let images =
-            avatars().into_iter().map(image).collect::<rendernode_tree::Result<Vec<_>>>()?;
+            avatars().into_iter().map(image).collect::<rendernode::tree::Result<Vec<_>>>()?;
         let card = rect(Row::CARD);
         let params = LayoutParams::new(card.width(), card.height())
             .with_margin(Side::Left, card.x0)

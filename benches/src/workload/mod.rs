@@ -5,7 +5,8 @@ mod list;
 mod moving;
 mod reorder;
 
-use rendernode_compositor::Gpu;
+use rendernode::compositor::Gpu;
+use rendernode::wgpu;
 
 use crate::scene::{Card, Row, Sprite};
 use crate::{Cost, Floor, Result, Rig};

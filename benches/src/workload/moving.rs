@@ -1,11 +1,12 @@
 //! Sprites and cards.
 
-use rendernode_animation::{Animator, Interpolator, Repeat, RepeatMode};
-use rendernode_tree::kurbo::{Rect, Vec2};
-use rendernode_tree::{NodeId, OutlineSource, Shape, prop};
+use rendernode::Stage;
+use rendernode::animation::{Animator, Interpolator, Repeat, RepeatMode};
+use rendernode::tree::kurbo::{Rect, Vec2};
+use rendernode::tree::{NodeId, OutlineSource, Shape, prop};
 
+use crate::Result;
 use crate::scene::{Card, FRAME_TIME, Motion, Pose, SWING_FRAMES, Sprite, color, rect};
-use crate::{Result, Stage};
 
 /// Adds a node for each sprite to the root, and starts those that move.
 pub fn add_sprites(stage: &mut Stage, sprites: &[Sprite]) -> Result<()> {

@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use rendernode_transition::Transition;
-use rendernode_tree::kurbo::{Rect, Size};
-use rendernode_tree::{NodeId, Shape, Tree, prop};
+use rendernode::transition::Transition;
+use rendernode::tree::kurbo::{Rect, Size};
+use rendernode::tree::{NodeId, Shape, Tree, prop};
+use rendernode::{Stage, wgpu};
 
 use super::Program;
 use crate::scene::{color, random_color};
-use crate::{Cost, Result, Rig, Stage};
+use crate::{Cost, Result, Rig};
 
 /// Cells that fill the root. The program places them, so that no layout hides a transition's cost.
 #[derive(Debug)]
@@ -41,8 +42,7 @@ impl Grid {
     /// [`shuffle`](Self::shuffle) under a transition of bounds and fades.
     pub fn shuffle_in_transition(&mut self, stage: &mut Stage) -> Result<()> {
         let both = Transition::together([Transition::change_bounds(), Transition::fade()]);
-        let root = stage.tree.root();
-        stage.transitions.begin_delayed_transition(&mut stage.tree, root, both)?;
+        stage.begin_transition(stage.root(), both)?;
         self.shuffle(&mut stage.tree)
     }
 

@@ -1,7 +1,7 @@
+use rendernode::compositor::Offscreen;
 use rendernode_benches::scene::{Sprite, WINDOW};
 use rendernode_benches::workload::Form;
 use rendernode_benches::{Cost, Effect, Workload};
-use rendernode_compositor::Offscreen;
 
 use crate::{rig, run, warm};
 

@@ -6,8 +6,8 @@ mod pictures;
 
 use std::sync::LazyLock;
 
+use rendernode::compositor::Gpu;
 use rendernode_benches::{Cost, CountingAllocator, Program, Rig, Workload, wait};
-use rendernode_compositor::Gpu;
 
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator;

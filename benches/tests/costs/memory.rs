@@ -1,9 +1,9 @@
 use std::process::Command;
 
+use rendernode::tree::kurbo::Rect;
+use rendernode::tree::{RenderTree, Shape, Tree, prop};
 use rendernode_benches::scene::{Sprite, color};
 use rendernode_benches::{CountingAllocator, Workload, wait};
-use rendernode_tree::kurbo::Rect;
-use rendernode_tree::{RenderTree, Shape, Tree, prop};
 
 use crate::{GPU, warm};
 
@@ -58,6 +58,7 @@ fn a_plain_node_takes_at_most_600_bytes_in_both_copies() {
             drawn.sync(&mut tree).unwrap();
             (tree, drawn)
         });
-        assert!(bytes / count <= 600, "{} bytes for each of {count} nodes", bytes / count);
+        println!("{} bytes for each of {count} nodes", bytes / count);
+        assert!(bytes / count <= 600);
     }
 }
