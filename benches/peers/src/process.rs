@@ -1,0 +1,111 @@
+//! Running a peer in a process of its own, so that a time limit can end it.
+
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crate::Result;
+
+/// A process that ends with this value.
+pub struct Process(Child);
+
+/// The cpu and frame time of each frame that a peer drew, and why it drew no more.
+pub struct Frames {
+    pub times: Vec<[f64; 2]>,
+    pub end: End,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum End {
+    Finished,
+    TimeLimit,
+    Failed,
+}
+
+impl Process {
+    fn start(command: &mut Command) -> Result<(Self, impl Iterator<Item = String> + use<>)> {
+        let child = command.stdout(Stdio::piped()).spawn();
+        let mut child =
+            child.map_err(|error| format!("cannot start {:?}: {error}", command.get_program()))?;
+        let output = child.stdout.take().ok_or("the process has no output")?;
+        Ok((Self(child), BufReader::new(output).lines().map_while(std::io::Result::ok)))
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // It may have ended by itself.
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// Runs a peer until it has drawn `count` frames or `limit` has passed, its start-up included.
+pub fn time_frames(command: &mut Command, count: usize, limit: Duration) -> Result<Frames> {
+    let deadline = Instant::now() + limit;
+    let (_process, mut lines) = Process::start(command)?;
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || lines.try_for_each(|line| sender.send(line)));
+    let mut times = Vec::new();
+    while times.len() < count {
+        match receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            Ok(line) => {
+                let (cpu, frame) =
+                    line.split_once(' ').ok_or_else(|| format!("a peer said {line:?}"))?;
+                times.push([cpu.parse()?, frame.parse()?]);
+            }
+            Err(RecvTimeoutError::Timeout) => return Ok(Frames { times, end: End::TimeLimit }),
+            Err(RecvTimeoutError::Disconnected) => return Ok(Frames { times, end: End::Failed }),
+        }
+    }
+    Ok(Frames { times, end: End::Finished })
+}
+
+/// What Qt Quick needs: a Python with PySide6 and, on a Linux with no display, an X server.
+pub struct Qt {
+    python: PathBuf,
+    script: PathBuf,
+    display: Option<(Process, String)>,
+}
+
+impl Qt {
+    pub fn prepare(package: &Path) -> Result<Self> {
+        let venv = package.join(".venv");
+        let python = venv.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });
+        if !venv.exists() {
+            output(Command::new("python3").args(["-m", "venv"]).arg(&venv))?;
+        }
+        let install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"];
+        output(Command::new(&python).args(install).arg(package.join("qt/requirements.txt")))?;
+
+        let has_display =
+            ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
+        let mut display = None;
+        if cfg!(target_os = "linux") && !has_display {
+            let arguments = ["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"];
+            let (server, mut lines) = Process::start(Command::new("Xvfb").args(arguments))?;
+            display = Some((server, format!(":{}", lines.next().ok_or("Xvfb did not start")?)));
+        }
+        Ok(Self { python, script: package.join("qt/main.py"), display })
+    }
+
+    pub fn command(&self, back_end: &str) -> Command {
+        let mut command = Command::new(&self.python);
+        command.arg(&self.script).env("QSG_RHI_BACKEND", back_end);
+        command.envs(self.display.iter().map(|(_, name)| ("DISPLAY", name)));
+        command
+    }
+}
+
+/// Runs a command to its end, and returns what it printed.
+pub fn output(command: &mut Command) -> Result<String> {
+    let output = command.stderr(Stdio::inherit()).output();
+    let output =
+        output.map_err(|error| format!("cannot start {:?}: {error}", command.get_program()))?;
+    if !output.status.success() {
+        return Err(format!("{command:?} failed: {}", output.status).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}

@@ -1,0 +1,120 @@
+//! The results as Markdown.
+
+use crate::picture::Difference;
+use crate::process::{End, Frames};
+
+/// The greatest share of the best peer's time that each target allows: scene, [`CPU`] or
+/// [`FRAME`], share.
+const TARGETS: [(&str, usize, f64); 4] =
+    [("swarm", CPU, 0.25), ("cards", FRAME, 0.5), ("list", CPU, 0.5), ("list", FRAME, 0.5)];
+const CPU: usize = 0;
+const FRAME: usize = 1;
+
+/// One scene, drawn by all. Times are cpu and frame, in milliseconds.
+pub struct Comparison {
+    pub scene: String,
+    pub ours: [f64; 2],
+    /// Timed as a peer in a window must be: cpu ends before the submit, which there cannot be told
+    /// from presenting, and frame includes the full-screen copy that a window adds.
+    pub ours_in_window: [f64; 2],
+    pub peers: Vec<Run>,
+}
+
+pub struct Run {
+    pub peer: &'static str,
+    pub in_window: bool,
+    pub frames: Frames,
+    pub difference: Option<Difference>,
+}
+
+impl Run {
+    fn medians(&self) -> Option<[f64; 2]> {
+        let median = |which: usize| {
+            let mut times: Vec<f64> = self.frames.times.iter().map(|times| times[which]).collect();
+            times.sort_by(f64::total_cmp);
+            times.get(times.len() / 2).copied()
+        };
+        Some([median(CPU)?, median(FRAME)?])
+    }
+
+    fn picture(&self) -> String {
+        let Some(difference) = self.difference else { return "none".into() };
+        let verdict = if difference.is_same_work() { "same" } else { "**differs**" };
+        format!("{verdict} ({:.2}, {:.2}%)", difference.mean, difference.off)
+    }
+
+    fn count(&self) -> String {
+        let count = self.frames.times.len();
+        match self.frames.end {
+            End::Finished => count.to_string(),
+            End::TimeLimit => format!("{count}, then the time limit"),
+            End::Failed => format!("{count}, then it failed"),
+        }
+    }
+}
+
+impl Comparison {
+    /// Our times, taken as the peer's were.
+    fn ours_like(&self, run: &Run) -> [f64; 2] {
+        if run.in_window { self.ours_in_window } else { self.ours }
+    }
+
+    fn print_rows(&self) {
+        let scene = &self.scene;
+        for (name, [cpu, frame]) in [("", self.ours), (", timed as Qt is", self.ours_in_window)] {
+            println!("| `{scene}` | **rendernode**{name} | {cpu:.2} | {frame:.2} | | | | |");
+        }
+        for run in &self.peers {
+            let figures = match run.medians() {
+                Some([cpu, frame]) => {
+                    let ours = self.ours_like(run);
+                    let (cpu_ratio, frame_ratio) = (cpu / ours[CPU], frame / ours[FRAME]);
+                    format!("{cpu:.2} | {frame:.1} | {cpu_ratio:.1}x | {frame_ratio:.1}x")
+                }
+                None => "| | |".into(),
+            };
+            println!(
+                "| `{scene}` | {} | {figures} | {} | {} |",
+                run.peer,
+                run.count(),
+                run.picture()
+            );
+        }
+    }
+
+    fn print_targets(&self) {
+        for (scene, which, limit) in TARGETS.into_iter().filter(|target| target.0 == self.scene) {
+            let same_work = self
+                .peers
+                .iter()
+                .filter(|run| run.difference.is_some_and(Difference::is_same_work));
+            let times = same_work.filter_map(|run| Some((run, run.medians()?[which])));
+            let outcome = match times.min_by(|a, b| a.1.total_cmp(&b.1)) {
+                Some((run, theirs)) => {
+                    let [plain, alike] = [self.ours, self.ours_like(run)].map(|ours| {
+                        let share = ours[which] / theirs;
+                        format!(
+                            "{share:.2}, {}",
+                            if share <= limit { "met" } else { "**not met**" }
+                        )
+                    });
+                    format!("{} | {plain} | {alike}", run.peer)
+                }
+                None => "none drew it | unknown | unknown".into(),
+            };
+            let time = ["cpu", "frame"][which];
+            println!("| `{scene}` {time} at most {limit} of the best peer's | {outcome} |");
+        }
+    }
+}
+
+pub fn print(comparisons: &[Comparison]) {
+    println!(
+        "| Scene | Renderer | cpu ms | frame ms | cpu / ours | frame / ours | Frames timed \
+         | Picture (mean error of 255, blocks off) |"
+    );
+    println!("|---|---|--:|--:|--:|--:|---|---|");
+    comparisons.iter().for_each(Comparison::print_rows);
+    println!("\n| Target | Best peer | Our share | Timed as that peer is |\n|---|---|---|---|");
+    comparisons.iter().for_each(Comparison::print_targets);
+}
