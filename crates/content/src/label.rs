@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rendernode_text::{Align, Fonts, Text, TextBlock};
 use rendernode_tree::kurbo::{Insets, Size, Vec2};
 use rendernode_tree::{
-    Canvas, Color, Content, Lanes, MeasureSpec, Measurement, PropertyKey, Region, ScaleType, Value,
-    prop,
+    Canvas, Color, Content, Edge, Lanes, MeasureSpec, Measurement, PropertyKey, Region, ScaleType,
+    Value, prop,
 };
 
 use crate::anchor::pin;
@@ -19,19 +19,6 @@ const SLACK: f64 = 1.0;
 /// How far text is enlarged before it is shaped at the larger size. Its lines are on whole pixels,
 /// and enlarging multiplies that rounding.
 const MAX_SCALE: f64 = 4.0;
-
-/// A side of a label's text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Edge {
-    /// To its left.
-    Left,
-    /// Above it.
-    Top,
-    /// To its right.
-    Right,
-    /// Below it.
-    Bottom,
-}
 
 /// [`Text`] in the padded box of a node, as in Android's `TextView`.
 ///

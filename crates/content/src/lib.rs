@@ -48,8 +48,9 @@ pub use drawable::{
 };
 pub use error::{Error, Result};
 pub use image_view::ImageView;
-pub use label::{Edge, Label};
+pub use label::Label;
 pub use node::{set_background, set_states};
 pub use path_data::parse_path_data;
 pub use rendernode_text::{Align, Ellipsis, Fonts, Text, TextStyle, Weight};
+pub use rendernode_tree::Edge;
 pub use states::{ColorList, StateRule, States};

@@ -1,40 +1,15 @@
 //! Staggering the nodes of a transition by where they are.
 
+use rendernode_tree::Edge;
 use rendernode_tree::kurbo::{Point, Rect, Size, Vec2};
 
-/// A side of the scene root.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Edge {
-    /// The left side.
-    Left,
-    /// The top.
-    Top,
-    /// The right side.
-    Right,
-    /// The bottom.
-    #[default]
-    Bottom,
-}
-
-impl Edge {
-    /// The side on which lines of text begin.
-    pub const fn start(right_to_left: bool) -> Self {
-        if right_to_left { Self::Right } else { Self::Left }
-    }
-
-    /// The side on which lines of text end.
-    pub const fn end(right_to_left: bool) -> Self {
-        Self::start(!right_to_left)
-    }
-
-    /// The step of one whole `size` toward this side.
-    pub(crate) fn step(self, size: Size) -> Vec2 {
-        match self {
-            Self::Left => Vec2::new(-size.width, 0.0),
-            Self::Top => Vec2::new(0.0, -size.height),
-            Self::Right => Vec2::new(size.width, 0.0),
-            Self::Bottom => Vec2::new(0.0, size.height),
-        }
+/// The step of one whole `size` toward a side.
+pub(crate) fn step_toward(edge: Edge, size: Size) -> Vec2 {
+    match edge {
+        Edge::Left => Vec2::new(-size.width, 0.0),
+        Edge::Top => Vec2::new(0.0, -size.height),
+        Edge::Right => Vec2::new(size.width, 0.0),
+        Edge::Bottom => Vec2::new(0.0, size.height),
     }
 }
 

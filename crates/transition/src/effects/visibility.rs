@@ -4,6 +4,7 @@ use rendernode_animation::{Interpolator, Track};
 use rendernode_tree::kurbo::{Circle, Point, Rect, Vec2};
 use rendernode_tree::{Lanes, Property, Value, prop};
 
+use crate::propagation::step_toward;
 use crate::{Change, Edge, Effect, Presence, Result, Tracks};
 
 /// The track between a property's value on screen and `away`, in the direction that the node takes.
@@ -66,7 +67,7 @@ impl Effect for Slide {
     fn animate(&self, change: &Change<'_, ()>, tracks: &mut Tracks<'_>) -> Result<()> {
         match change.presence() {
             Presence::Staying => Ok(()),
-            _ => fly(change, tracks, self.0.step(change.root_bounds().size())),
+            _ => fly(change, tracks, step_toward(self.0, change.root_bounds().size())),
         }
     }
 }
