@@ -55,4 +55,4 @@ pub use physics::{Fling, Spring};
 pub use sampler::TickStats;
 pub use time::{Endpoint, Repeat, RepeatMode};
 pub use track::Track;
-pub use tween::{Length, Tween, TweenSizes};
+pub use tween::{Tween, TweenLength, TweenSizes};

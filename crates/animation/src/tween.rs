@@ -12,7 +12,7 @@ use crate::{Blend, Interpolator, Repeat, RepeatMode, Result};
 
 /// A distance along one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Length {
+pub enum TweenLength {
     /// In pixels.
     Pixels(f64),
     /// As a fraction of the node's size.
@@ -21,7 +21,7 @@ pub enum Length {
     OfParent(f64),
 }
 
-impl Length {
+impl TweenLength {
     /// No distance.
     pub const ZERO: Self = Self::Pixels(0.0);
     /// The middle of the node, as a pivot.
@@ -40,11 +40,11 @@ pub struct TweenSizes {
 
 impl TweenSizes {
     /// A horizontal and a vertical length in pixels.
-    pub fn resolve(self, [x, y]: [Length; 2]) -> Vec2 {
+    pub fn resolve(self, [x, y]: [TweenLength; 2]) -> Vec2 {
         let resolve = |length, node: f64, parent: f64| match length {
-            Length::Pixels(pixels) => pixels,
-            Length::OfSelf(fraction) => fraction * node,
-            Length::OfParent(fraction) => fraction * parent,
+            TweenLength::Pixels(pixels) => pixels,
+            TweenLength::OfSelf(fraction) => fraction * node,
+            TweenLength::OfParent(fraction) => fraction * parent,
         };
         let Self { node, parent } = self;
         Vec2::new(resolve(x, node.width, parent.width), resolve(y, node.height, parent.height))
@@ -95,14 +95,14 @@ impl Tween {
     }
 
     /// Moves the node from one offset to another, each given as x and y.
-    pub fn translate(from: [Length; 2], to: [Length; 2]) -> Self {
+    pub fn translate(from: [TweenLength; 2], to: [TweenLength; 2]) -> Self {
         Self::custom(move |fraction, sizes| {
             Affine::translate(sizes.resolve(from).blend(&sizes.resolve(to), fraction))
         })
     }
 
     /// Scales the node about a pivot, measured from its top left corner.
-    pub fn scale(from: impl Into<Vec2>, to: impl Into<Vec2>, pivot: [Length; 2]) -> Self {
+    pub fn scale(from: impl Into<Vec2>, to: impl Into<Vec2>, pivot: [TweenLength; 2]) -> Self {
         let (from, to) = (from.into(), to.into());
         Self::custom(move |fraction, sizes| {
             let (Vec2 { x, y }, pivot) = (from.blend(&to, fraction), sizes.resolve(pivot));
@@ -111,7 +111,7 @@ impl Tween {
     }
 
     /// Turns the node clockwise, in degrees, about a pivot measured from its top left corner.
-    pub fn rotate(from: f64, to: f64, pivot: [Length; 2]) -> Self {
+    pub fn rotate(from: f64, to: f64, pivot: [TweenLength; 2]) -> Self {
         Self::custom(move |fraction, sizes| {
             let angle = from.blend(&to, fraction).to_radians();
             Affine::rotate_about(angle, Point::ZERO + sizes.resolve(pivot))

@@ -52,6 +52,6 @@ pub use propagation::Propagation;
 pub use rendernode_animation::{Endpoint, EventKind, Interruption};
 pub use rendernode_tree::Edge;
 pub use scene::Scene;
-pub use target::Target;
+pub use target::TransitionTarget;
 pub use tracks::Tracks;
 pub use transition::{Reparent, Transition};

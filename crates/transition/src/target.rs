@@ -10,7 +10,7 @@ use crate::snapshot::{Entry, Snapshot};
 /// Picks out nodes by their handle or by one of their [keys](rendernode_tree::Keys).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Target {
+pub enum TransitionTarget {
     /// This very node.
     Node(NodeId),
     /// The nodes with this id.
@@ -21,7 +21,7 @@ pub enum Target {
     Kind(Arc<str>),
 }
 
-impl Target {
+impl TransitionTarget {
     /// The nodes with this id.
     pub fn id(id: impl Into<Arc<str>>) -> Self {
         Self::Id(id.into())
@@ -46,7 +46,7 @@ impl Target {
     }
 }
 
-impl From<NodeId> for Target {
+impl From<NodeId> for TransitionTarget {
     fn from(node: NodeId) -> Self {
         Self::Node(node)
     }
@@ -54,9 +54,9 @@ impl From<NodeId> for Target {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Filter {
-    pub(crate) targets: FxHashSet<Target>,
-    pub(crate) excluded: FxHashSet<Target>,
-    pub(crate) children_excluded: FxHashSet<Target>,
+    pub(crate) targets: FxHashSet<TransitionTarget>,
+    pub(crate) excluded: FxHashSet<TransitionTarget>,
+    pub(crate) children_excluded: FxHashSet<TransitionTarget>,
 }
 
 /// In the order in which the verdict on one node of a pair beats that on the other.
@@ -84,10 +84,10 @@ impl Filter {
                 true => Verdict::Targeted,
                 false => Verdict::NotTargeted,
             };
-            for target in Target::of(entry, snapshot.keys(entry)) {
+            for target in TransitionTarget::of(entry, snapshot.keys(entry)) {
                 if self.excluded.contains(&target) {
                     verdict = Verdict::Excluded;
-                    closes |= outermost && !matches!(target, Target::Name(_));
+                    closes |= outermost && !matches!(target, TransitionTarget::Name(_));
                 } else if self.targets.contains(&target) {
                     verdict = verdict.max(Verdict::Targeted);
                 }

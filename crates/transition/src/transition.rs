@@ -13,7 +13,7 @@ use crate::effects::{
 };
 use crate::error::require_finite;
 use crate::target::Filter;
-use crate::{Edge, Effect, MatchKey, Presence, Propagation, Result, Target};
+use crate::{Edge, Effect, MatchKey, Presence, Propagation, Result, TransitionTarget};
 
 /// Says how the differences between two states of a tree are animated.
 ///
@@ -254,20 +254,20 @@ impl Transition {
 
     /// Applies only to this target and the others that it is given. The children that a set has so
     /// far get the target too; a node must pass the targets of both set and child.
-    pub fn with_target(mut self, target: impl Into<Target>) -> Self {
+    pub fn with_target(mut self, target: impl Into<TransitionTarget>) -> Self {
         self.add_target(&target.into());
         self
     }
 
     /// Leaves these nodes out, even if they are targets. On the outermost transition, all that is
     /// inside them is left out too, unless they are picked by name.
-    pub fn excluding(mut self, target: impl Into<Target>) -> Self {
+    pub fn excluding(mut self, target: impl Into<TransitionTarget>) -> Self {
         self.filter.excluded.insert(target.into());
         self
     }
 
     /// Leaves out all that is inside these nodes, but not the nodes themselves.
-    pub fn excluding_children_of(mut self, target: impl Into<Target>) -> Self {
+    pub fn excluding_children_of(mut self, target: impl Into<TransitionTarget>) -> Self {
         self.filter.children_excluded.insert(target.into());
         self
     }
@@ -305,7 +305,7 @@ impl Transition {
         }
     }
 
-    fn add_target(&mut self, target: &Target) {
+    fn add_target(&mut self, target: &TransitionTarget) {
         self.filter.targets.insert(target.clone());
         if let Body::Set { children, .. } = &mut self.body {
             children.iter_mut().for_each(|child| child.add_target(target));

@@ -1,7 +1,7 @@
 //! A tween moves only the picture; a property animation moves the node.
 
 use rendernode::Result;
-use rendernode::animation::Length::{self, Pixels};
+use rendernode::animation::TweenLength::{self, Pixels};
 use rendernode::prelude::*;
 
 use super::{Handler, Page};
@@ -31,9 +31,9 @@ fn build(stage: &mut Stage, page: NodeId) -> Result<Handler> {
     let mut tweened_to = 0.0;
     Ok(Box::new(move |stage, event| {
         if clicked(event) == Some(tweened) {
-            let from = [Pixels(tweened_to), Length::ZERO];
+            let from = [Pixels(tweened_to), TweenLength::ZERO];
             tweened_to = f64::from(WAY) - tweened_to;
-            let slide = Tween::translate(from, [Pixels(tweened_to), Length::ZERO]);
+            let slide = Tween::translate(from, [Pixels(tweened_to), TweenLength::ZERO]);
             stage.animations.start_tween(
                 &mut stage.tree,
                 tweened,

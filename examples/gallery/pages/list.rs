@@ -2,7 +2,7 @@
 
 use rendernode::Result;
 use rendernode::prelude::*;
-use rendernode::transition::Target;
+use rendernode::transition::TransitionTarget;
 
 use super::{Handler, Page};
 use crate::theme::*;
@@ -63,7 +63,7 @@ fn build(stage: &mut Stage, page: NodeId) -> Result<Handler> {
         // What is inside a row has no key, and would fade out and in again.
         let transition = Transition::together(fades)
             .with_child(glide)
-            .excluding_children_of(Target::kind("row"));
+            .excluding_children_of(TransitionTarget::kind("row"));
         stage.begin_transition(list, transition)?;
         fill(stage, list, &items)
     }))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rendernode_animation::{
-    AnimationId, Animations, Animator, EventKind, Length, Repeat, RepeatMode, Tween,
+    AnimationId, Animations, Animator, EventKind, Repeat, RepeatMode, Tween, TweenLength,
 };
 use rendernode_tree::kurbo::Size;
 use rendernode_tree::{Property, prop};
@@ -245,9 +245,9 @@ fn tween_timelines() {
 
 fn tween(json: &Json) -> Tween {
     let length = |key: &str| match (json[key][0].as_str().unwrap(), number(&json[key][1])) {
-        ("abs", pixels) => Length::Pixels(pixels),
-        ("self", fraction) => Length::OfSelf(fraction),
-        (_, fraction) => Length::OfParent(fraction),
+        ("abs", pixels) => TweenLength::Pixels(pixels),
+        ("self", fraction) => TweenLength::OfSelf(fraction),
+        (_, fraction) => TweenLength::OfParent(fraction),
     };
     let (get, pivot) = (|key: &str| number(&json[key]), || ["pivotX", "pivotY"].map(length));
     match json["kind"].as_str().unwrap() {

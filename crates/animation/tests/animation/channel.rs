@@ -1,6 +1,6 @@
 //! The way to a render thread, on a manual clock.
 
-use rendernode_animation::{Animator, Length, Repeat, RepeatMode, Spring, Tween, channel};
+use rendernode_animation::{Animator, Repeat, RepeatMode, Spring, Tween, TweenLength, channel};
 use rendernode_tree::kurbo::{Rect, Vec2};
 use rendernode_tree::{NodeId, RenderTree, Slot, prop};
 
@@ -86,7 +86,7 @@ fn it_gives_the_same_frames_as_one_thread() {
                     .to(prop::ROTATION_X, to as f32)
                     .with_repeat(Repeat::Count(3), RepeatMode::Reverse),
             };
-            let turn = Tween::rotate(0.0, to, Length::CENTER)
+            let turn = Tween::rotate(0.0, to, TweenLength::CENTER)
                 .with_duration(ms(120))
                 .with_fill_after(random.bool());
             match random.u8(..14) {

@@ -1,13 +1,16 @@
 //! What a tween does to its node.
 
-use rendernode_animation::{Interpolator, Length, Repeat, Tween};
+use rendernode_animation::{Interpolator, Repeat, Tween, TweenLength};
 use rendernode_tree::kurbo::{Affine, Size};
 use rendernode_tree::{Visibility, prop};
 
 use crate::support::{Rig, ms};
 
 fn start_slide(rig: &mut Rig, fill_after: bool) {
-    let slide = Tween::translate([Length::ZERO; 2], [Length::OfSelf(1.0), Length::OfParent(1.0)]);
+    let slide = Tween::translate(
+        [TweenLength::ZERO; 2],
+        [TweenLength::OfSelf(1.0), TweenLength::OfParent(1.0)],
+    );
     let slide = slide.with_duration(ms(100)).with_interpolator(Interpolator::LINEAR);
     rig.animations
         .start_tween(&mut rig.tree, rig.node, &slide.with_fill_after(fill_after))
@@ -73,7 +76,7 @@ fn it_ends_with_the_parent_of_its_node() {
 #[test]
 fn one_that_never_ends_does_not_keep_a_removed_node() {
     let mut rig = Rig::new();
-    let spin = Tween::rotate(0.0, 360.0, Length::CENTER).with_duration(ms(100));
+    let spin = Tween::rotate(0.0, 360.0, TweenLength::CENTER).with_duration(ms(100));
     rig.animations
         .start_tween(&mut rig.tree, rig.node, &spin.with_repeat(Repeat::Forever))
         .unwrap();

@@ -1,6 +1,6 @@
 //! `<targets>`: the views that a transition applies to, and those that it leaves out.
 
-use rendernode_transition::{Target, Transition};
+use rendernode_transition::{Transition, TransitionTarget};
 
 use super::part;
 use crate::Attributes;
@@ -12,7 +12,7 @@ use crate::xml::Element;
 
 /// The views that one attribute picks out.
 enum Views {
-    Some(Vec<Target>),
+    Some(Vec<TransitionTarget>),
     All,
 }
 
@@ -39,7 +39,7 @@ pub(super) fn apply(load: &Load<'_>, targets: &Element, mut transition: Transiti
 }
 
 /// `None` if they are all views.
-fn flatten(views: Vec<Views>) -> Option<Vec<Target>> {
+fn flatten(views: Vec<Views>) -> Option<Vec<TransitionTarget>> {
     views.into_iter().try_fold(Vec::new(), |mut all, views| {
         let Views::Some(targets) = views else { return None };
         all.extend(targets);
@@ -51,7 +51,7 @@ fn flatten(views: Vec<Views>) -> Option<Vec<Target>> {
 fn views(attributes: &Attributes<'_>, verb: &str) -> impl Iterator<Item = Views> + use<> {
     let id = attributes.get(&format!("android:{verb}Id")).and_then(|id| by_id(&id));
     let name = attributes.string(&format!("android:{verb}Name"));
-    let keyed = id.into_iter().chain(name.map(|name| Target::name(name.trim())));
+    let keyed = id.into_iter().chain(name.map(|name| TransitionTarget::name(name.trim())));
     let class = attributes.get(&format!("android:{verb}Class"));
     let class = class.and_then(|class| Some(instances(&attributes.load, class.text()?)));
     class.into_iter().chain([Views::Some(keyed.collect())])
@@ -59,13 +59,13 @@ fn views(attributes: &Attributes<'_>, verb: &str) -> impl Iterator<Item = Views>
 
 /// A mistyped id would match nothing without a word. A folder with no layouts serves nodes that are
 /// built in code, whose ids it cannot know.
-fn by_id(value: &Value<'_>) -> Option<Target> {
+fn by_id(value: &Value<'_>) -> Option<TransitionTarget> {
     let (id, ids) = (value.id()?, value.load.resources.table.ids());
     if !ids.is_empty() && !ids.contains(&*id) && !id.starts_with("android:") {
         let cause = format!("no layout in the folder has the id {}", quote(&id));
         value.load.suggest(&value.at, cause, || nearest(&id, ids.iter().map(|id| &**id)));
     }
-    Some(Target::Id(id))
+    Some(TransitionTarget::Id(id))
 }
 
 /// A node has one kind, so a class stands for its own and those of all that extend it.
@@ -78,5 +78,5 @@ fn instances(load: &Load<'_>, class: &str) -> Views {
     let aliases = load.resources.view_aliases.iter();
     let aliases = aliases.filter(|(_, base)| extends(canonical_class(base), class));
     let kinds = built_in.chain(aliases.map(|(alias, _)| canonical_class(alias))).chain([class]);
-    Views::Some(kinds.map(Target::kind).collect())
+    Views::Some(kinds.map(TransitionTarget::kind).collect())
 }

@@ -1,6 +1,6 @@
 //! `<alpha>`, `<translate>`, `<scale>`, `<rotate>` and sets of them.
 
-use rendernode_animation::{Length, Tween, TweenSizes};
+use rendernode_animation::{Tween, TweenLength, TweenSizes};
 use rendernode_tree::kurbo::{Affine, Vec2};
 
 use super::{part, refuse_children, repeat, repeat_mode, with};
@@ -67,16 +67,16 @@ fn extents(attributes: &Attributes<'_>, names: [&str; 2]) -> [Extent; 2] {
     names.map(|name| attributes.get(name).and_then(|it| it.extent()).unwrap_or(Extent::Plain(0.0)))
 }
 
-fn length(extent: Extent) -> Length {
+fn length(extent: Extent) -> TweenLength {
     match extent {
-        Extent::Pixels(pixels) | Extent::Plain(pixels) => Length::Pixels(pixels),
-        Extent::OfSelf(share) => Length::OfSelf(share),
-        Extent::OfParent(share) => Length::OfParent(share),
+        Extent::Pixels(pixels) | Extent::Plain(pixels) => TweenLength::Pixels(pixels),
+        Extent::OfSelf(share) => TweenLength::OfSelf(share),
+        Extent::OfParent(share) => TweenLength::OfParent(share),
     }
 }
 
 /// A scale is a plain factor, or else the size that the view is scaled to.
-fn scale(from: [Extent; 2], to: [Extent; 2], pivot: [Length; 2]) -> Tween {
+fn scale(from: [Extent; 2], to: [Extent; 2], pivot: [TweenLength; 2]) -> Tween {
     let factors = |extents: [Extent; 2], sizes: TweenSizes| {
         let factor = |extent, wanted: f64, size: f64| match extent {
             Extent::Plain(factor) => factor,

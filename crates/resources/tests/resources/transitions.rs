@@ -5,7 +5,7 @@ use std::time::Duration;
 use rendernode_animation::{Animations, PathMotion};
 use rendernode_resources::Resources;
 use rendernode_transition::{
-    Edge, MatchKey, Presence, Scene, Target, Transition, TransitionManager,
+    Edge, MatchKey, Presence, Scene, Transition, TransitionManager, TransitionTarget,
 };
 use rendernode_tree::prop;
 
@@ -130,7 +130,7 @@ fn a_set_orders_its_children_and_overrides_their_duration() {
 #[test]
 fn a_target_class_takes_in_its_subclasses() {
     let fade = |target: &str| format!("<fade><targets><target android:{target}/></targets></fade>");
-    let (all, old) = (Transition::fade, || Target::id("old"));
+    let (all, old) = (Transition::fade, || TransitionTarget::id("old"));
     assert_plays(&fade("targetId='@id/old'"), all().with_target(old()), all());
     assert_plays(&fade("targetClass='android.widget.TextView'"), all().with_target(old()), all());
     assert_plays(&fade("excludeClass='android.widget.TextView'"), all().excluding(old()), all());

@@ -1,6 +1,6 @@
 //! What each stock effect shows on the way.
 
-use rendernode_animation::{Animator, Length, PathMotion, Track, Tween};
+use rendernode_animation::{Animator, PathMotion, Track, Tween, TweenLength};
 use rendernode_input::hit_test;
 use rendernode_transition::{Change, Edge, Effect, Reparent, Result, Tracks, Transition};
 use rendernode_tree::kurbo::{Affine, Circle, Point, Rect, Vec2};
@@ -111,7 +111,8 @@ fn a_label_that_only_moves_keeps_its_size_to_the_last_bit() {
 fn a_property_animation_moves_the_hit_area_and_a_tween_does_not() {
     let mut rig = Rig::new();
     let (tweened, animated) = (rig.square(0, 0), rig.square(0, 100));
-    let tween = Tween::translate([Length::ZERO; 2], [Length::Pixels(200.0), Length::ZERO]);
+    let tween =
+        Tween::translate([TweenLength::ZERO; 2], [TweenLength::Pixels(200.0), TweenLength::ZERO]);
     rig.animations
         .start_tween(&mut rig.tree, tweened, &tween.with_duration(ms(300)).with_fill_after(true))
         .unwrap();

@@ -1,6 +1,6 @@
 //! Which nodes are paired, and which a transition applies to.
 
-use rendernode_transition::{MatchKey, Propagation, Target, Transition};
+use rendernode_transition::{MatchKey, Propagation, Transition, TransitionTarget};
 use rendernode_tree::{NodeId, prop};
 
 use crate::support::{Rig, linear, warnings};
@@ -104,23 +104,35 @@ fn targets_and_exclusions_follow_androids_rules() {
         (|t, _| t, [true, true, true]),
         (|t, group| t.with_target(group), [true, false, false]),
         (
-            |t, _| t.with_target(Target::id("child")).with_target(Target::kind("Button")),
+            |t, _| {
+                t.with_target(TransitionTarget::id("child"))
+                    .with_target(TransitionTarget::kind("Button"))
+            },
             [false, true, true],
         ),
-        (|t, _| t.with_target(Target::kind("Button")).excluding(Target::id("other")), [false; 3]),
+        (
+            |t, _| {
+                t.with_target(TransitionTarget::kind("Button"))
+                    .excluding(TransitionTarget::id("other"))
+            },
+            [false; 3],
+        ),
         (|t, group| t.excluding(group), [false, false, true]),
-        (|t, _| t.excluding(Target::name("group")), [false, true, true]),
+        (|t, _| t.excluding(TransitionTarget::name("group")), [false, true, true]),
         (|t, group| Transition::together([t.excluding(group)]), [false, true, true]),
         (|t, group| t.excluding_children_of(group), [true, false, true]),
         (
             |t, group| {
-                Transition::together([t.with_target(Target::id("child"))]).with_target(group)
+                Transition::together([t.with_target(TransitionTarget::id("child"))])
+                    .with_target(group)
             },
             [true, false, false],
         ),
         (
             |t, group| {
-                Transition::none().with_target(group).with_child(t.with_target(Target::id("child")))
+                Transition::none()
+                    .with_target(group)
+                    .with_child(t.with_target(TransitionTarget::id("child")))
             },
             [false; 3],
         ),
@@ -150,7 +162,11 @@ fn a_target_is_animated_by_itself_if_its_parent_is_not_one() {
     let mut rig = Rig::new();
     let old = rig.square(0, 0);
     let leaving = rig.add(old, "leaving", [0, 0, 9, 9]);
-    rig.begin(linear(Transition::fade()).with_target(leaving).with_target(Target::id("entering")));
+    rig.begin(
+        linear(Transition::fade())
+            .with_target(leaving)
+            .with_target(TransitionTarget::id("entering")),
+    );
     rig.tree.remove(old).unwrap();
     let new = rig.square(0, 0);
     let entering = rig.add(new, "entering", [0, 0, 9, 9]);

@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use rendernode_animation::{Interpolator, PathMotion, Spring};
 use rendernode_transition::{
-    Edge, Endpoint, EventKind, Interruption, MatchKey, Reparent, Target, Transition, TransitionId,
+    Edge, Endpoint, EventKind, Interruption, MatchKey, Reparent, Transition, TransitionId,
+    TransitionTarget,
 };
 use rendernode_tree::kurbo::Vec2;
 use rendernode_tree::{NodeId, Tree, Visibility, prop};
@@ -101,7 +102,7 @@ fn effect(random: &mut Rng) -> Transition {
         2 => effect.with_delay(ms(random.u8(..))),
         3 => effect.with_interpolator(Interpolator::ANTICIPATE_OVERSHOOT),
         4 => effect.with_path_motion(PathMotion::arc()),
-        5 => effect.excluding(Target::id("id 1")),
+        5 => effect.excluding(TransitionTarget::id("id 1")),
         6 => effect.with_match_order([MatchKey::Id, MatchKey::Name]),
         7 => effect.with_reparent(Reparent::InPlace),
         _ => effect,
