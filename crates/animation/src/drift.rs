@@ -78,6 +78,7 @@ pub(crate) fn settling_time(spring: Spring, offset: Lanes, velocity: Lanes, leas
 impl Track {
     /// Makes it set out from `value`, and with `velocity` per second, in place of its own.
     /// Call this once its timing is set. Opacity and colour take no velocity.
+    #[doc(hidden)]
     pub fn set_out(&mut self, value: Lanes, velocity: Lanes) {
         self.drift = None;
         self.move_end(0, value);

@@ -101,6 +101,7 @@ impl TextBlock {
     }
 
     /// Where the alignment puts the block in a wider room: 0 on the left, up to 1 on the right.
+    #[doc(hidden)]
     pub fn anchor(&self) -> f64 {
         self.anchor
     }
@@ -112,6 +113,7 @@ impl TextBlock {
 
     /// The glyphs, for a renderer. The runs are placed relative to the block's top left corner,
     /// and [`RenderFonts`](crate::RenderFonts) knows their fonts.
+    #[doc(hidden)]
     pub fn buffer(&self) -> &Buffer {
         &self.buffer
     }

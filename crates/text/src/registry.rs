@@ -72,6 +72,7 @@ pub(crate) fn font_system(faces: Database) -> FontSystem {
 /// A renderer's own access to the fonts of every [`TextBlock`](crate::TextBlock), whichever
 /// [`Fonts`](crate::Fonts) shaped it. Using it never waits for shaping on another thread.
 #[derive(Debug, Default)]
+#[doc(hidden)]
 pub struct RenderFonts {
     current: Option<(u64, FontSystem)>,
 }

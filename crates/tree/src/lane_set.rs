@@ -11,6 +11,7 @@ use crate::{Lanes, Properties, PropertyKey};
 /// It can hold the properties that animate most: bounds, 2D translation, scale and rotation, the
 /// alphas of node and transition, and elevation. Translation, scale, rotation and alpha fit in one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct LaneSet {
     first: u8,
     /// A bit for each of the six.

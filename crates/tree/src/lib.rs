@@ -26,6 +26,8 @@
 //!
 //! Lengths are logical pixels, y points down, and angles are degrees, clockwise. In `a * b`, `b`
 //! acts first. Colours are sRGB with straight alpha.
+//!
+//! Items that these pages do not show join rendernode's own crates, and may change in any release.
 
 mod commit;
 mod content;

@@ -68,6 +68,7 @@ impl Properties {
     /// Whether only bounds, 2D translation, scale and rotation, the alphas of node and transition,
     /// and elevation were ever set. All else is then at its default and need not be looked at.
     #[inline]
+    #[doc(hidden)]
     pub fn is_simple(&self) -> bool {
         self.rare.is_none()
     }
@@ -117,6 +118,7 @@ impl Properties {
     /// The [`transform`](Self::transform) of four nodes. For [simple](Self::is_simple) ones that
     /// takes hardly longer than for one.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn transforms(nodes @ [a, b, c, d]: [&Self; 4]) -> [Transform; 4] {
         match a.is_simple() & b.is_simple() & c.is_simple() & d.is_simple() {
             true => simple_transforms([&a.common, &b.common, &c.common, &d.common]),

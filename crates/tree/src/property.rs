@@ -82,6 +82,7 @@ impl PropertyKey {
 
     /// Where a node property lies among all the lanes of a node; `None` for content.
     #[inline]
+    #[doc(hidden)]
     pub const fn lanes(self) -> Option<Range<usize>> {
         match self.first_lane {
             Some(first) => Some(first as usize..first as usize + self.kind.lanes()),

@@ -79,6 +79,7 @@ impl RenderNode {
 
 /// What changed about one slot of a [`RenderTree`].
 #[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
 pub struct Change {
     node: NodeId,
     fields: Fields,
@@ -95,12 +96,6 @@ impl Change {
     #[inline]
     pub fn replaced(self) -> bool {
         self.fields & dirty::LIFE != 0
-    }
-
-    /// Whether any of these properties changed.
-    #[inline]
-    pub fn any_of<const N: usize>(self, keys: [PropertyKey; N]) -> bool {
-        keys.iter().any(|key| self.fields & key.fields() != 0)
     }
 
     /// Whether any property changed.
@@ -202,6 +197,7 @@ impl RenderTree {
     }
 
     /// One more than the highest [`NodeId::slot`] so far.
+    #[doc(hidden)]
     pub fn slot_count(&self) -> usize {
         self.nodes.len()
     }
@@ -209,6 +205,7 @@ impl RenderTree {
     /// Overwrites a node property, as an animation sampled on the render side does. It lasts until
     /// a commit carries the same field.
     #[inline]
+    #[doc(hidden)]
     pub fn show(&mut self, node: NodeId, key: PropertyKey, value: Lanes) -> Result<()> {
         self.node(node).ok_or(Error::Stale(node))?;
         key.check_finite(&value)?;
@@ -222,6 +219,7 @@ impl RenderTree {
 
     /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
     #[inline]
+    #[doc(hidden)]
     pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>) {
         for (node, lanes, value) in values {
             if self.node(node).is_some() {
@@ -233,6 +231,7 @@ impl RenderTree {
 
     /// What changed since [`clear_changes`](Self::clear_changes), each slot once.
     #[inline]
+    #[doc(hidden)]
     pub fn changes(&self) -> impl ExactSizeIterator<Item = Change> + Clone {
         let tree = self.tree.unwrap_or(NonZeroU32::MAX);
         self.changed.iter().map(move |&index| {
@@ -245,6 +244,7 @@ impl RenderTree {
     }
 
     /// Forgets the changes, once they are drawn, and begins a new [`epoch`](Self::epoch).
+    #[doc(hidden)]
     pub fn clear_changes(&mut self) {
         self.take_changes(|_, _| {});
     }
@@ -252,6 +252,7 @@ impl RenderTree {
     /// Hands the [`changes`](Self::changes) to `visit` a few at a time, and clears them. Unlike
     /// those two calls, it passes over the nodes only once.
     #[inline]
+    #[doc(hidden)]
     pub fn take_changes(&mut self, mut visit: impl FnMut(&Self, &[Change])) {
         const BATCH: usize = 32;
         let tree = self.tree.unwrap_or(NonZeroU32::MAX);
@@ -271,6 +272,7 @@ impl RenderTree {
 
     /// How often the changes were cleared. A reader that finds another root or epoch than it left
     /// has missed changes, and must read the whole tree.
+    #[doc(hidden)]
     pub fn epoch(&self) -> u64 {
         self.epoch
     }

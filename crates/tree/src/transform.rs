@@ -16,6 +16,7 @@ impl Transform {
     pub const IDENTITY: Self = Self(Mat3::IDENTITY);
 
     /// Points whose homogeneous `w` is below this are behind the camera, and not drawn.
+    #[doc(hidden)]
     pub const NEAR: f32 = 1.0 / 1024.0;
 
     #[inline]

@@ -26,6 +26,7 @@ pub enum Interruption {
 /// A *follower* is a track that leaves its property's target alone. A new target bends it instead
 /// of cancelling it, and it holds its last value until [`settle`](Self::settle) ends its animation.
 #[derive(Debug)]
+#[doc(hidden)]
 pub struct Followers<'a> {
     animations: &'a mut Animations,
     tree: &'a mut Tree,
@@ -33,6 +34,7 @@ pub struct Followers<'a> {
 
 impl Animations {
     /// Gives access to the tracks of transitions.
+    #[doc(hidden)]
     pub fn followers<'a>(&'a mut self, tree: &'a mut Tree) -> Followers<'a> {
         self.note_targets(tree);
         Followers { animations: self, tree }
@@ -41,6 +43,7 @@ impl Animations {
     /// Whether an animation is already taking the track's property to the track's end. It should
     /// then run on, and the track be dropped.
     #[inline]
+    #[doc(hidden)]
     pub fn is_under_way(&self, tree: &Tree, track: &Track) -> bool {
         let mut tracks = self.store.overlapping(track.node, track.key).peekable();
         tracks.peek().is_some()

@@ -166,6 +166,7 @@ impl Shape {
 
     /// Shrinks all radii by one factor until no two on a side overlap, as CSS and Skia do.
     #[inline]
+    #[doc(hidden)]
     pub fn fit_radii(radii: [f32; 4], size: Size) -> [f32; 4] {
         let [a, b, c, d] = radii;
         let (width, height) = (size.width as f32, size.height as f32);

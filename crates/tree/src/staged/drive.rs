@@ -4,6 +4,7 @@ use super::Tree;
 use crate::properties::LANE_COUNT;
 use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, dirty};
 
+#[doc(hidden)]
 impl Tree {
     /// Parts a property's shown value from its target. Until [`let_go`](Self::let_go), setters
     /// change only the target and [`show`](Self::show) only what is shown. Holds do not nest.

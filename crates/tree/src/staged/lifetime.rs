@@ -53,6 +53,7 @@ impl Tree {
     }
 
     /// How many nodes were ever freed. Side tables need sweeping only after this has grown.
+    #[doc(hidden)]
     pub fn freed_count(&self) -> u64 {
         self.freed
     }

@@ -74,6 +74,7 @@ impl Tree {
     /// Sets a target as [`set_lanes`](Self::set_lanes) does, but for the animation that holds the
     /// property: [`pop_retargeted`](Self::pop_retargeted) does not report it.
     #[inline]
+    #[doc(hidden)]
     pub fn aim(&mut self, node: NodeId, key: PropertyKey, value: Lanes) -> Result<()> {
         let slot = self.slot(node)?;
         key.validate(&value)?;
