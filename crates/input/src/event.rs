@@ -102,6 +102,8 @@ pub enum Gesture {
         node: NodeId,
         /// The point in the node's space.
         local: Point,
+        /// The point on the screen, as a transition takes its epicentre.
+        position: Point,
     },
     /// A press ended on the node where it began, or Enter or space was pressed while it had focus.
     #[non_exhaustive]
@@ -110,6 +112,8 @@ pub enum Gesture {
         node: NodeId,
         /// The point in the node's space.
         local: Point,
+        /// The point on the screen, as a transition takes its epicentre.
+        position: Point,
     },
     /// A press came to nothing.
     #[non_exhaustive]

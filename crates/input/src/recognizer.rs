@@ -60,7 +60,7 @@ impl Recognizer {
             let tracker = VelocityTracker::new();
             self.stroke =
                 Some(Box::new(Stroke { pointer, anchor: position, dragged: None, tracker }));
-            context.gestures.push_back(Gesture::Press { node, local });
+            context.gestures.push_back(Gesture::Press { node, local, position });
         }
         let Some(stroke) = self.stroke.as_mut().filter(|stroke| stroke.pointer == pointer) else {
             return false;
@@ -85,7 +85,7 @@ impl Recognizer {
             }
             (Phase::Cancel, Some(_)) => Gesture::DragEnd { node, velocity: Vec2::ZERO },
             (Phase::Up, None) if own && self.clickable && near(TOUCH_SLOP) => {
-                Gesture::Click { node, local }
+                Gesture::Click { node, local, position }
             }
             (Phase::Up | Phase::Cancel, None) => Gesture::Cancel { node },
             (Phase::Move, None) if self.drag.is_none() && !near(TOUCH_SLOP) => {
@@ -155,9 +155,10 @@ impl TouchHandler for Recognizer {
     fn key(&mut self, context: &mut TouchContext<'_>, node: NodeId, key: Key, down: bool) -> bool {
         let clicks = self.clickable && down && matches!(key, Key::Enter | Key::Character(' '));
         if clicks && let Ok(shown) = context.tree.shown(node) {
-            context
-                .gestures
-                .push_back(Gesture::Click { node, local: shown.local_bounds().center() });
+            let local = shown.local_bounds().center();
+            let to_screen = context.tree.screen_transform(node).ok();
+            let position = to_screen.and_then(|map| map.map_point(local)).unwrap_or(local);
+            context.gestures.push_back(Gesture::Click { node, local, position });
         }
         clicks
     }
