@@ -5,7 +5,7 @@
 
 use rendernode::animation::Track;
 use rendernode::prelude::*;
-use rendernode::transition::{self, Change, Edge, Effect, Presence, Propagation, Tracks};
+use rendernode::transition::{self, Change, Effect, Presence, Propagation, Tracks};
 
 struct Turn;
 

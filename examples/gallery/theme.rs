@@ -86,8 +86,7 @@ impl Parts for Stage {
         let node = self.surface(parent, place, RADIUS, MIST)?;
         self.tree.set_clip_to_outline(node, true)?;
         let view = ImageView::new(crate::art::landscape(which)?);
-        self.set_content(node, view.with_scale_type(rendernode::tree::ScaleType::CenterCrop))
-            .map(|()| node)
+        self.set_content(node, view.with_scale_type(ScaleType::CenterCrop)).map(|()| node)
     }
 
     fn relabel(&mut self, node: NodeId, text: &str) -> Result<()> {

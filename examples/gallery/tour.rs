@@ -1,6 +1,5 @@
 //! Recording with no display: a finger goes through each page's steps.
 
-use rendernode::input::{InputEvent, Phase};
 use rendernode::prelude::*;
 use rendernode::{Recording, Result};
 

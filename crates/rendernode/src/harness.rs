@@ -9,13 +9,16 @@ use crate::kurbo::Point;
 use crate::tree::{Color, CommitStats, RenderTree};
 use crate::{Error, Event, Result, Stage};
 
+/// A drag that would take more steps than this takes longer ones.
+const MAX_DRAG_STEPS: u32 = 10_000;
+
 type App<'a> = Box<dyn FnMut(&mut Stage, Event) -> Result<()> + 'a>;
 
 /// Runs a [`Stage`] by hand: step time, send touches, take pictures.
 ///
 /// It opens a GPU only for the first picture, so a test that takes none needs none.
 pub struct Harness<'a> {
-    /// The stage. What is changed here shows in the next frame.
+    /// The stage. What is changed here, its [size](Stage::resize) too, shows in the next frame.
     pub stage: Stage,
     app: App<'a>,
     drawn: RenderTree,
@@ -92,15 +95,16 @@ impl<'a> Harness<'a> {
     /// Steps until nothing moves, and returns how long that took. It is an error if that is more
     /// than `limit`.
     pub fn settle(&mut self, limit: Duration) -> Result<Duration> {
-        let start = self.stage.now();
+        let mut taken = Duration::ZERO;
         self.advance(Duration::ZERO)?;
         while self.stage.is_running() {
-            if self.stage.now() - start >= limit {
+            if taken >= limit {
                 return Err(Error::Restless(limit));
             }
             self.advance(Self::STEP)?;
+            taken += Self::STEP;
         }
-        Ok(self.stage.now() - start)
+        Ok(taken)
     }
 
     /// Sends one event, and makes a frame at the same time.
@@ -125,7 +129,7 @@ impl<'a> Harness<'a> {
         duration: Duration,
     ) -> Result<()> {
         let (from, to) = (from.into(), to.into());
-        let steps = (duration.div_duration_f64(Self::STEP).ceil() as u32).max(1);
+        let steps = (duration.div_duration_f64(Self::STEP).ceil() as u32).clamp(1, MAX_DRAG_STEPS);
         self.send(InputEvent::mouse(Phase::Down, from))?;
         for step in 1..=steps {
             self.advance(duration / steps)?;
@@ -142,6 +146,12 @@ impl<'a> Harness<'a> {
         [InputEvent::KeyDown(key), InputEvent::KeyUp(key)]
             .into_iter()
             .try_for_each(|event| self.send(event))
+    }
+
+    /// Sends the [`Event::Wake`] that a window's waker would, and makes a frame at the same time.
+    pub fn wake(&mut self) -> Result<()> {
+        (self.app)(&mut self.stage, Event::Wake)?;
+        self.advance(Duration::ZERO).map(drop)
     }
 
     /// Draws the present state as a window would, and returns the damage and the costs.

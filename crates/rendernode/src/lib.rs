@@ -41,6 +41,13 @@
 //! | `window` | a winit window with a render thread, and its profiler |
 //! | `resources` | Android `res` folders |
 //!
+//! Geometry is [`kurbo`]'s, and colours and gradients are [`peniko`]'s. Those two and [`wgpu`] are
+//! re-exported, so a program needs no other dependency. Items that these pages do not show join
+//! rendernode's own crates, and may change in any release.
+//!
+//! Problems that refuse no call, such as two nodes with one name, are `tracing` warnings. Install
+//! a subscriber to see them.
+//!
 //! # Features
 //!
 //! All are on by default: `window`, `xml` (the `resources` module), `image` (decoding PNG, JPEG and
@@ -79,14 +86,17 @@ pub mod prelude {
     pub use std::time::Duration;
 
     pub use crate::animation::{
-        Animator, Endpoint, EventKind, Interpolator, Repeat, RepeatMode, Spring, Tween,
+        Animator, Endpoint, EventKind, Interpolator, Keyframes, PathMotion, Repeat, RepeatMode,
+        Spring, Tween, TweenLength,
     };
-    pub use crate::content::{ImageView, Label, ShapeDrawable, Text, Weight};
-    pub use crate::input::{DragAxis, Gesture, Key};
+    pub use crate::content::{Align, Drawable, ImageView, Label, ShapeDrawable, Text, Weight};
+    pub use crate::input::{DragAxis, Gesture, InputEvent, Key, Phase};
     pub use crate::kurbo::{Insets, Point, Rect, Size, Vec2};
-    pub use crate::layout::{Gravity, LayoutParams, Length, LinearLayout, Side};
-    pub use crate::transition::{Scene, Transition};
-    pub use crate::tree::{Color, NodeId, Region, Shape, Slot, Visibility};
+    pub use crate::layout::{
+        FrameLayout, Gravity, LayoutParams, Length, LinearLayout, ScrollLayout, Side,
+    };
+    pub use crate::transition::{Scene, Transition, TransitionTarget};
+    pub use crate::tree::{Color, Edge, Image, NodeId, Region, ScaleType, Shape, Slot, Visibility};
     #[cfg(feature = "window")]
     pub use crate::window::Window;
     pub use crate::{Event, Harness, Stage, prop};

@@ -7,7 +7,7 @@ use crate::animation::{AnimationId, Animations, Animator};
 use crate::content::Drawable;
 use crate::input::{Input, InputEvent};
 use crate::kurbo::{Rect, Size};
-use crate::layout::{Layout, LayoutParams};
+use crate::layout::{Container, Layout, LayoutParams};
 use crate::transition::{Scene, Transition, TransitionId, TransitionManager};
 use crate::tree::{Content, NodeId, Slot, Tree, prop};
 use crate::{Event, Result};
@@ -22,7 +22,25 @@ const MAX_ROUNDS: usize = 16;
 /// commonest calls. A frame is: input, [`tick`](Self::tick), layout, transitions, commit. A window
 /// or a [`Harness`](crate::Harness) runs that for you. A host with a loop of its own calls
 /// [`resize`](Self::resize), [`dispatch`](Self::dispatch) and [`frame`](Self::frame), and then
-/// commits the tree.
+/// commits the tree:
+///
+/// ```
+/// use rendernode::{prelude::*, tree::RenderTree};
+///
+/// let (mut stage, mut drawn) = (Stage::new(), RenderTree::new());
+/// let mut app = |_: &mut Stage, _: Event| Ok(());
+/// stage.resize((320.0, 240.0))?;
+///
+/// // In each frame, for as long as `stage.is_running()` or there is input:
+/// let now = Duration::from_millis(16);
+/// stage.tick(now);
+/// stage.dispatch(now, InputEvent::mouse(Phase::Down, (10.0, 10.0)), &mut app)?;
+/// stage.frame(now, &mut app)?;
+/// drawn.sync(&mut stage.tree)?; // or send it through `animation::channel` to another thread
+/// # Ok::<(), rendernode::Error>(())
+/// ```
+///
+/// A stage stays on the thread that made it, since it holds the program's listeners.
 #[derive(Debug, Default)]
 pub struct Stage {
     /// The nodes.
@@ -98,16 +116,31 @@ impl Stage {
             Some(parent) => self.tree.add_child(parent)?,
             None => self.tree.create(),
         };
-        let placed: Result<()> = match place.into() {
-            Place::Bounds(bounds) => self.tree.set(node, prop::BOUNDS, bounds).map_err(Into::into),
-            Place::Layout(params) => {
-                self.layout.set_params(&self.tree, node, params).map_err(Into::into)
-            }
-        };
+        let placed = self.place(node, place);
         if placed.is_err() {
             self.tree.remove(node)?;
         }
         placed.map(|()| node)
+    }
+
+    /// Sets how a node arranges its children, such as in a [`LinearLayout`](crate::layout::LinearLayout).
+    pub fn set_container(&mut self, node: NodeId, container: impl Into<Container>) -> Result<()> {
+        Ok(self.layout.set_container(&self.tree, node, container)?)
+    }
+
+    /// Changes where a node is. Bounds take it out of its parent's layout, which would otherwise
+    /// write over them, and [`LayoutParams`] hand it back.
+    pub fn place(&mut self, node: NodeId, place: impl Into<Place>) -> Result<()> {
+        match place.into() {
+            Place::Bounds(bounds) => {
+                self.tree.set(node, prop::BOUNDS, bounds)?;
+                if self.layout.params(node).is_some() {
+                    self.layout.clear_params(&self.tree, node)?;
+                }
+            }
+            Place::Layout(params) => self.layout.set_params(&self.tree, node, params)?,
+        }
+        Ok(())
     }
 
     /// Gives a node a background: a colour, a shape, an image or any other drawable.

@@ -1,7 +1,6 @@
 //! The container transform: a round button becomes a dialog.
 
 use rendernode::Result;
-use rendernode::animation::PathMotion;
 use rendernode::prelude::*;
 
 use super::{Handler, PANEL, Page};

@@ -1,7 +1,7 @@
 //! A tween moves only the picture; a property animation moves the node.
 
 use rendernode::Result;
-use rendernode::animation::TweenLength::{self, Pixels};
+use rendernode::animation::TweenLength::Pixels;
 use rendernode::prelude::*;
 
 use super::{Handler, Page};

@@ -1,7 +1,6 @@
 //! Three constraint sets as keyframes, with arcs between them.
 
 use rendernode::Result;
-use rendernode::animation::PathMotion;
 use rendernode::layout::{Axis, ChainStyle, Constraint, ConstraintLayout, ConstraintSet, Target};
 use rendernode::prelude::*;
 

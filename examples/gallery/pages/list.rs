@@ -2,7 +2,6 @@
 
 use rendernode::Result;
 use rendernode::prelude::*;
-use rendernode::transition::TransitionTarget;
 
 use super::{Handler, Page};
 use crate::theme::*;

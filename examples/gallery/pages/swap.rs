@@ -1,7 +1,6 @@
 //! Two scenes whose nodes are matched by id.
 
 use rendernode::Result;
-use rendernode::animation::PathMotion;
 use rendernode::prelude::*;
 
 use super::{Handler, Page};

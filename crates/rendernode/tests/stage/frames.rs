@@ -1,5 +1,4 @@
 use rendernode::Error;
-use rendernode::layout::ScrollLayout;
 use rendernode::prelude::*;
 
 use crate::{GPU, ms, square};
