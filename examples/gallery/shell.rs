@@ -37,7 +37,7 @@ impl Shell {
         for (index, page) in PAGES.iter().enumerate() {
             let text = Label::new(page.title)
                 .with_color(WHITE)
-                .with_gravity(rendernode::text::Align::Start, rendernode::content::Anchor::Center);
+                .with_gravity(Align::Start, rendernode::content::Anchor::Center);
             let row = stage.label(menu, menu_row(index), text)?;
             stage.tree.set(row, prop::PADDING, Insets::uniform_xy(12.0, 0.0))?;
             stage.input.set_clickable(row, true);
