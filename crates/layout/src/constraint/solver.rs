@@ -88,12 +88,25 @@ impl<'a, 'b, 'c> Solver<'a, 'b, 'c> {
         for index in 0..self.children.len() {
             if !self.children[index].gone {
                 self.settle(index);
-                let at =
-                    |axis: usize| snap(self.edges[index][axis][LOW]) + self.job.padding[axis][LOW];
-                self.children[index].at = [X, Y].map(at);
+                self.round(index);
             }
         }
         size
+    }
+
+    /// Puts a settled child on whole pixels. Android rounds each edge toward zero, so one that lies
+    /// before the container's start moves in by a pixel. A fixed length goes along with it, and so
+    /// does that of text, which would otherwise break its lines anew.
+    fn round(&mut self, index: usize) {
+        for axis in [X, Y] {
+            let [low, high] = self.edges[index][axis].map(toward_zero);
+            let is_fixed = matches!(self.plan.items[index][axis].sizing, Sizing::Fixed(_));
+            let child = &mut self.children[index];
+            child.at[axis] = low + self.job.padding[axis][LOW];
+            if high - low < child.size[axis] && !is_fixed && self.job.baseline(child).is_none() {
+                child.size[axis] = high - low;
+            }
+        }
     }
 
     /// Runs the links that were dropped from cycles too, over and over. Where a cycle has an answer,
@@ -364,4 +377,10 @@ fn is_derived(item: &Item) -> bool {
 /// Halves go up on both sides of zero, so that a whole length stays the same wherever it lies.
 fn snap(position: f64) -> f64 {
     (position.clamp(-1e15, 1e15) + 0.5 + TINY).floor()
+}
+
+/// As [`snap`], but as Android has it below zero: -18 becomes -17.
+fn toward_zero(position: f64) -> f64 {
+    let snapped = snap(position);
+    if snapped < 0.0 && position + 0.5 - snapped > TINY { snapped + 1.0 } else { snapped }
 }

@@ -7,7 +7,7 @@ use rendernode_tree::{Tree, prop};
 use serde_json::Value;
 
 #[test]
-fn every_case_is_within_a_pixel_of_android() {
+fn every_case_is_laid_out_to_the_pixel_as_on_android() {
     let cases: Vec<_> = include_str!("../fixtures/constraint-layout/cases.jsonl").lines().collect();
     assert_eq!(cases.len(), 240);
     let mut wrong = Vec::new();
@@ -29,7 +29,7 @@ fn every_case_is_within_a_pixel_of_android() {
             let Rect { x0, y0, x1, y1 } =
                 tree.get(tree.find(root, id).unwrap(), prop::BOUNDS).unwrap();
             let found = [x0, y0, x1, y1];
-            if (0..4).any(|edge| (found[edge] - expected[edge].as_f64().unwrap()).abs() > 1.0) {
+            if (0..4).any(|edge| Some(found[edge]) != expected[edge].as_f64()) {
                 wrong.push(format!("{name}: {id} is at {found:?}, not {expected}"));
             }
         }
