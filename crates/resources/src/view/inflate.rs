@@ -29,16 +29,20 @@ struct Inflater<'a> {
     layout: &'a mut Layout,
     /// The views at the top of the file.
     roots: Vec<NodeId>,
+    /// Whether a `<merge>` is above them.
+    merges: bool,
     /// Every view, with the place of its element.
     views: Vec<(NodeId, Position)>,
 }
 
 pub(super) fn detached(file: &Value<'_>, tree: &mut Tree, layout: &mut Layout) -> Option<NodeId> {
-    let roots = build(file, tree, layout)?.roots;
-    if let [root] = roots[..] {
-        return Some(root);
+    let Inflater { roots, merges, .. } = build(file, tree, layout)?;
+    if let ([root], false) = (&roots[..], merges) {
+        return Some(*root);
     }
     let frame = tree.create();
+    // The frame stands for the parent, so that of one scene must match that of the next.
+    _ = tree.set_name(frame, "<merge>");
     let filled = file.load.require(&file.at, layout.set_params(tree, frame, LayoutParams::fill()));
     let framed = adopt(file, tree, frame, &roots).and(filled);
     if framed.is_none() {
@@ -86,7 +90,8 @@ pub(crate) fn check(file: &Value<'_>) -> Option<()> {
 fn build<'a>(file: &Value<'_>, tree: &'a mut Tree, layout: &'a mut Layout) -> Option<Inflater<'a>> {
     census::take(file);
     let parent = Parent { node: None, clips_children: true, right_to_left: false };
-    let mut inflater = Inflater { tree, layout, roots: Vec::new(), views: Vec::new() };
+    let mut inflater =
+        Inflater { tree, layout, roots: Vec::new(), merges: false, views: Vec::new() };
     let built = inflater.file(&file.load, file, parent, None);
     if built.is_none() || file.load.has_failed() {
         discard(inflater.tree, &inflater.roots);
@@ -122,6 +127,7 @@ impl Inflater<'_> {
             let root = without_binding(load, root)?;
             if &*root.name == "merge" {
                 // A merge has no view for the attributes of an include to go to.
+                self.merges |= parent.node.is_none();
                 self.children(load, root, parent);
                 Some(())
             } else {

@@ -52,7 +52,8 @@ impl View<'_> {
 
 impl Resources {
     /// Builds the views of a layout file, and returns their root, which has no parent yet. The
-    /// children of a `<merge>` come in a frame that fills its parent.
+    /// children of a `<merge>` come in a frame that fills its parent, and that a transition matches
+    /// with the frame of another.
     ///
     /// A view's `android:id` becomes the node's id, its `android:transitionName` the name, and its
     /// class the kind: `Button` for any library's button, the full name for an app's own class.

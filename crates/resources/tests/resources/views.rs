@@ -114,6 +114,19 @@ fn an_alias_is_shown_as_its_base_class() {
 }
 
 #[test]
+fn merges_come_in_frames_that_match_each_other() {
+    let resources = folder(&[
+        ("layout/one.xml", "<merge><View FILL/></merge>"),
+        ("layout/two.xml", "<merge><View FILL/><View FILL/></merge>"),
+    ]);
+    let Screen { mut tree, mut layout } = Screen::empty();
+    let frames = ["one", "two"].map(|it| resources.inflate(it, &mut tree, &mut layout).unwrap());
+    assert_eq!(frames.map(|frame| tree.children(frame).count()), [1, 2]);
+    let [one, two] = frames.map(|frame| tree.keys(frame).unwrap().name.clone());
+    assert!(one.is_some() && one == two);
+}
+
+#[test]
 fn a_parent_that_is_stale_or_too_deep_leaves_the_tree_alone() {
     let resources =
         with_values("<merge><View FILL/><FrameLayout FILL><View FILL/></FrameLayout></merge>", "");
