@@ -9,7 +9,8 @@ use std::fmt;
 use std::time::Duration;
 
 use rendernode_tree::kurbo::{Point, Vec2};
-use rendernode_tree::{Error, NodeId, NodeMap, Result, Tree};
+use rendernode_tree::{Error, NodeId, Result, Tree};
+use rustc_hash::FxHashMap;
 
 use crate::handler::Handlers;
 use crate::hit::{candidates, enter, is_in_bounds, is_present, to_local};
@@ -22,7 +23,10 @@ use crate::{
 /// they make.
 #[derive(Default)]
 pub struct Input {
-    handlers: NodeMap<Handlers>,
+    /// By handle and not by slot: a freed node is owed its `Cancel` even once its slot is reused.
+    handlers: FxHashMap<NodeId, Handlers>,
+    /// The tree's count of freed nodes when their handlers were last dropped.
+    swept_at: u64,
     /// Oldest first.
     captures: Vec<Capture>,
     gestures: VecDeque<Gesture>,
@@ -69,7 +73,7 @@ impl Input {
 
     /// Drops the handler of `node`.
     pub fn clear_handler(&mut self, node: NodeId) {
-        if let Some(handlers) = self.handlers.get_mut(node) {
+        if let Some(handlers) = self.handlers.get_mut(&node) {
             handlers.custom = None;
         }
     }
@@ -105,12 +109,18 @@ impl Input {
         Ok(())
     }
 
-    /// Cancels the strokes of nodes that were removed or hidden. Call it once a frame; `dispatch`
-    /// does so by itself.
+    /// Cancels the strokes of nodes that were removed or hidden, and in time drops the handlers of
+    /// those that were freed. Call it once a frame; `dispatch` does so by itself.
     pub fn cancel_absent(&mut self, tree: &mut Tree) {
         while let Some(index) = self.captures.iter().position(|c| !is_present(tree, c.last.node)) {
             let capture = self.captures.remove(index);
             self.cancel(tree, capture.last, &capture.watchers);
+        }
+        // Waiting until enough nodes have gone makes the cost for each a constant.
+        if tree.freed_count().abs_diff(self.swept_at) > self.handlers.len() as u64 / 4 {
+            self.swept_at = tree.freed_count();
+            let watches = |node| self.captures.iter().any(|c| c.watchers.contains(&node));
+            self.handlers.retain(|&node, _| tree.contains(node) || watches(node));
         }
     }
 
@@ -273,12 +283,12 @@ impl Input {
     ) -> Answer {
         let mut context =
             TouchContext { tree, gestures: &mut self.gestures, forbids_interception: false };
-        let taken = self.handlers.get_mut(node).is_some_and(|to| call(to, &mut context));
+        let taken = self.handlers.get_mut(&node).is_some_and(|to| call(to, &mut context));
         Answer { taken, forbids_interception: context.forbids_interception }
     }
 
     fn handlers_mut(&mut self, node: NodeId) -> &mut Handlers {
-        self.handlers.get_or_insert_with(node, Handlers::default)
+        self.handlers.entry(node).or_default()
     }
 }
 

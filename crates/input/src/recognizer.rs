@@ -72,10 +72,12 @@ impl Recognizer {
             stroke.drag(context, touch, axis);
         }
 
-        let near = |slop| {
-            let shown = context.tree.shown(node);
-            shown.is_ok_and(|shown| shown.local_bounds().inflate(slop, slop).contains(local))
-        };
+        // A node that moves away from under a pointer at rest is still pressed.
+        let at_rest = position.distance(stroke.anchor) <= TOUCH_SLOP && local.is_finite();
+        let near = at_rest
+            || context.tree.shown(node).is_ok_and(|shown| {
+                shown.local_bounds().inflate(TOUCH_SLOP, TOUCH_SLOP).contains(local)
+            });
         let end = match (touch.phase, stroke.dragged) {
             (Phase::Up, Some(_)) => {
                 let velocity = stroke.tracker.velocity();
@@ -84,13 +86,11 @@ impl Recognizer {
                 Gesture::DragEnd { node, velocity }
             }
             (Phase::Cancel, Some(_)) => Gesture::DragEnd { node, velocity: Vec2::ZERO },
-            (Phase::Up, None) if own && self.clickable && near(TOUCH_SLOP) => {
+            (Phase::Up, None) if own && self.clickable && near => {
                 Gesture::Click { node, local, position }
             }
             (Phase::Up | Phase::Cancel, None) => Gesture::Cancel { node },
-            (Phase::Move, None) if self.drag.is_none() && !near(TOUCH_SLOP) => {
-                Gesture::Cancel { node }
-            }
+            (Phase::Move, None) if self.drag.is_none() && !near => Gesture::Cancel { node },
             (Phase::Down | Phase::Move, dragged) => return dragged.is_some(),
         };
         context.gestures.push_back(end);

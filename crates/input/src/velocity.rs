@@ -9,13 +9,16 @@ use rendernode_tree::kurbo::{Point, Vec2};
 const HORIZON: Duration = Duration::from_millis(100);
 /// A pointer that reported nothing for this long had stopped.
 const PAUSE: Duration = Duration::from_millis(40);
-/// Enough for a 1 kHz mouse over the whole horizon.
-const MAX_SAMPLES: usize = 128;
+/// Samples this close together count as one. Events that waited in a queue are stamped within
+/// microseconds of each other, which would read as a huge speed.
+const BURST: Duration = Duration::from_millis(2);
 
 /// Fits a parabola to the last 100 ms of a stroke, and reports its slope at the end.
 #[derive(Clone, Debug, Default)]
 pub struct VelocityTracker {
     samples: VecDeque<(Duration, Point)>,
+    /// When the burst began that the last sample stands for.
+    burst: Duration,
 }
 
 impl VelocityTracker {
@@ -33,11 +36,13 @@ impl VelocityTracker {
             Some(&(last, _)) if time < last || time - last > PAUSE => self.samples.clear(),
             // A lift repeats the last position a little later, which would read as braking.
             Some(&(_, last)) if last == position => return,
-            Some(&(last, _)) if time == last => _ = self.samples.pop_back(),
             _ => {}
         }
+        if self.samples.pop_back_if(|_| time - self.burst < BURST).is_none() {
+            self.burst = time;
+        }
         self.samples.push_back((time, position));
-        while self.samples.len() > MAX_SAMPLES || time - self.samples[0].0 > HORIZON {
+        while time - self.samples[0].0 > HORIZON {
             self.samples.pop_front();
         }
     }

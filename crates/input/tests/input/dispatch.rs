@@ -132,6 +132,40 @@ fn removal_and_a_fresh_down_cancel() {
 }
 
 #[test]
+fn a_button_that_moves_away_under_a_still_pointer_is_clicked() {
+    let mut rig = Rig::new();
+    rig.stroke(0, &[(Down, 50.0, 50.0)]);
+    rig.tree.set(rig.buttons[0], prop::TRANSLATION_Y, 150.0).unwrap();
+    rig.stroke(0, &[(Move, 51.0, 50.0), (Up, 51.0, 50.0)]);
+    assert_eq!(rig.story(), "Press list, Press a, Cancel list, Click a");
+}
+
+#[test]
+fn a_freed_node_and_the_heir_of_its_slot_keep_their_handlers_apart() {
+    let mut rig = Rig::new();
+    rig.stroke(0, &[(Down, 50.0, 50.0)]);
+    rig.tree.remove(rig.buttons[0]).unwrap();
+    let heir = add(&mut rig.tree, rig.list, [0.0, 0.0, 100.0, 100.0]);
+    assert_eq!(heir.slot(), rig.buttons[0].slot());
+    rig.input.set_clickable(heir, true);
+    rig.stroke(0, &[(Up, 50.0, 50.0)]);
+    assert_eq!(rig.story(), "Press list, Press a, Cancel list, Cancel a");
+
+    rig.input.set_clickable(rig.buttons[0], false);
+    rig.stroke(0, &[(Down, 50.0, 50.0), (Up, 50.0, 50.0)]);
+    assert!(matches!(rig.gestures().pop(), Some(Gesture::Click { node, .. }) if node == heir));
+}
+
+#[test]
+fn the_handlers_of_freed_nodes_are_dropped() {
+    let mut rig = Rig::new();
+    let log = rig.spy(rig.buttons[0], false);
+    rig.tree.remove(rig.list).unwrap();
+    rig.input.cancel_absent(&mut rig.tree);
+    assert_eq!(Rc::strong_count(&log), 1);
+}
+
+#[test]
 fn the_wheel_finds_the_list_and_keys_the_focus() {
     let mut rig = Rig::new();
     rig.send(InputEvent::Wheel { position: (50.0, 50.0).into(), delta: (0.0, -40.0).into() });
