@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use rendernode_animation::{FrameSender, channel};
 use winit::application::ApplicationHandler;
-use winit::dpi::{self, LogicalSize};
-use winit::event::WindowEvent;
+use winit::dpi::{self, LogicalSize, PhysicalSize};
+use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, DeviceEvents, EventLoop};
 use winit::window::WindowId;
 
@@ -14,6 +14,10 @@ use crate::error::Result;
 use crate::render::{Clock, Command, Notice, Parcel, RenderSide, Renderer, Swapchain};
 use crate::translate::Mouse;
 use crate::{Client, Error, Next, Viewport, Window};
+
+/// No event says that an X11 window was minimised or restored, and its manager may note that only
+/// after the events that hint at it. So the window is looked at again this long after them.
+const SECOND_LOOK: Duration = Duration::from_millis(200);
 
 /// What other threads send to the main one.
 #[derive(Debug)]
@@ -33,11 +37,16 @@ pub(crate) struct Driver<'a, C: Client> {
     clock: Arc<Clock>,
     instance: wgpu::Instance,
     window: Option<Arc<winit::window::Window>>,
+    /// As the events have it: winit panics if asked for the size of a window that X11 has destroyed.
+    size: PhysicalSize<u32>,
     viewport: Viewport,
     mouse: Mouse,
     suspended: bool,
     occluded: bool,
     hidden: bool,
+    second_look: Option<Duration>,
+    /// When the loop woke for the events in hand, which had all happened by then.
+    woke: Duration,
     /// Whether something happened that the client has had no frame for.
     owes_frame: bool,
     /// Spent in the client since its last frame.
@@ -76,11 +85,14 @@ impl<'a, C: Client> Driver<'a, C> {
                 wgpu::InstanceDescriptor::new_with_display_handle_from_env(display),
             ),
             window: None,
+            size: PhysicalSize::default(),
             viewport: Viewport { pixels: [0, 0], scale_factor: 1.0 },
             mouse: Mouse::default(),
             suspended: true,
             occluded: false,
             hidden: false,
+            second_look: None,
+            woke: Duration::ZERO,
             owes_frame: true,
             busy: Duration::ZERO,
             error: None,
@@ -101,11 +113,12 @@ impl<'a, C: Client> Driver<'a, C> {
                 None => size.into(),
             };
             let attributes = winit::window::Window::default_attributes()
-                .with_title(&self.options.title)
+                .with_title(self.options.title.replace('\0', ""))
                 .with_inner_size(size);
             self.window =
                 Some(Arc::new(event_loop.create_window(attributes).map_err(Error::platform)?));
         }
+        self.size = self.window.as_ref().map(|window| window.inner_size()).unwrap_or_default();
         self.suspended = false;
         self.look_at_window();
         self.make_surface()
@@ -118,11 +131,11 @@ impl<'a, C: Client> Driver<'a, C> {
         Ok(())
     }
 
-    /// Reads size, scale, refresh rate and visibility anew.
+    /// Works out the viewport, the refresh rate and the visibility anew.
     fn look_at_window(&mut self) {
         let Some(window) = &self.window else { return };
         let scale_factor = self.options.scale_factor.unwrap_or_else(|| window.scale_factor());
-        let viewport = Viewport { pixels: window.inner_size().into(), scale_factor };
+        let viewport = Viewport { pixels: self.size.into(), scale_factor };
         self.owes_frame |= std::mem::replace(&mut self.viewport, viewport) != viewport;
         let rate = window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
         self.clock.set_refresh_rate(rate);
@@ -139,7 +152,9 @@ impl<'a, C: Client> Driver<'a, C> {
     ) -> Result<(), C::Error> {
         let start = self.clock.now();
         let result = call(self.client, self.clock.next_frame_time());
-        self.busy += self.clock.now() - start;
+        let spent = self.clock.now() - start;
+        self.busy += spent;
+        self.render.note_app_time(spent);
         self.owes_frame = true;
         result
     }
@@ -157,6 +172,9 @@ impl<'a, C: Client> Driver<'a, C> {
     }
 
     fn work(&mut self) -> Result<(), C::Error> {
+        if self.second_look.take_if(|due| *due <= self.clock.now()).is_some() {
+            self.look_at_window();
+        }
         if self.options.waker.take() {
             self.call(|client, time| client.wake(time))?;
         }
@@ -187,6 +205,10 @@ impl<'a, C: Client> Driver<'a, C> {
 }
 
 impl<C: Client> ApplicationHandler<Signal> for Driver<'_, C> {
+    fn new_events(&mut self, _: &ActiveEventLoop, _: StartCause) {
+        self.woke = self.clock.now();
+    }
+
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if self.suspended {
             let opened = self.open(event_loop);
@@ -213,9 +235,12 @@ impl<C: Client> ApplicationHandler<Signal> for Driver<'_, C> {
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         if let Some(input) = self.mouse.translate(&event, self.viewport.scale_factor) {
-            let happened = self.clock.now();
+            let happened = self.woke;
             let handled = self.call(|client, time| client.input(time, happened, input));
             self.exit_on_error(event_loop, handled);
+        }
+        if matches!(event, WindowEvent::Focused(_) | WindowEvent::Occluded(_)) {
+            self.second_look = Some(self.clock.now() + SECOND_LOOK);
         }
         match event {
             WindowEvent::CloseRequested => event_loop.exit(),
@@ -231,9 +256,11 @@ impl<C: Client> ApplicationHandler<Signal> for Driver<'_, C> {
                 self.look_at_window();
                 self.render.send(Command::Redraw);
             }
-            // Some platforms have no event for being minimised, but take the focus away.
-            WindowEvent::Resized(_)
-            | WindowEvent::ScaleFactorChanged { .. }
+            WindowEvent::Resized(size) => {
+                self.size = size;
+                self.look_at_window();
+            }
+            WindowEvent::ScaleFactorChanged { .. }
             | WindowEvent::Moved(_)
             | WindowEvent::Focused(_) => self.look_at_window(),
             _ => {}
@@ -246,7 +273,8 @@ impl<C: Client> ApplicationHandler<Signal> for Driver<'_, C> {
         }
         let worked = self.work();
         self.exit_on_error(event_loop, worked);
-        let due = self.render.run_if_inline().into_iter().chain(self.frame_due()).min();
+        let due = [self.render.run_if_inline(), self.frame_due(), self.second_look];
+        let due = due.into_iter().flatten().min();
         let wait = due.map(|due| due.saturating_sub(self.clock.now()));
         let deadline = wait.and_then(|wait| Instant::now().checked_add(wait));
         event_loop.set_control_flow(deadline.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));

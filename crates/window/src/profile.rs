@@ -181,8 +181,11 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{} frames shown, {} missed", self.shown, self.frames_missed())?;
-        write!(f, "{:<8}{:>8}{:>8}{:>8}{:>8}{:>8}", "ms", "p50", "p90", "p99", "max", "missed")?;
+        write!(f, "{} frames shown, {} missed", self.shown, self.frames_missed())?;
+        if !self.period.is_zero() {
+            write!(f, ", at {:.0} Hz", self.period.as_secs_f64().recip())?;
+        }
+        write!(f, "\n{:<8}{:>8}{:>8}{:>8}{:>8}{:>8}", "ms", "p50", "p90", "p99", "max", "missed")?;
         let mut row = |name: &str, time: &dyn Fn(f64) -> Duration, missed: u64| {
             write!(f, "\n{name:<8}")?;
             for fraction in [0.5, 0.9, 0.99, 1.0] {

@@ -72,6 +72,8 @@ pub(crate) struct Renderer<S> {
     settling: bool,
     /// Who is to blame if the next refresh is missed; `None` if no frame is due for it.
     suspect: Option<FramePhase>,
+    /// How long the app has had this thread since the last frame.
+    pub(super) kept_waiting: Duration,
     /// Since the last frame that was shown.
     failures: u32,
     losses: u32,
@@ -99,6 +101,7 @@ impl<S: Screen> Renderer<S> {
             owes_frame: false,
             settling: false,
             suspect: None,
+            kept_waiting: Duration::ZERO,
             failures: 0,
             losses: 0,
             retry_at: Duration::ZERO,
@@ -150,7 +153,9 @@ impl<S: Screen> Renderer<S> {
         let _span = tracing::trace_span!("render frame").entered();
         let (began, period) = (self.clock.now(), self.clock.period());
         let (start, missed) = self.pacer.begin(began, period, self.suspect.is_some());
-        if let Some(blame) = self.suspect.take() {
+        let kept_waiting = std::mem::take(&mut self.kept_waiting);
+        if let Some(suspect) = self.suspect.take() {
+            let blame = if kept_waiting > period { FramePhase::App } else { suspect };
             self.profiler.lock().add_missed(blame, missed);
         }
         let time = self.clock.begin_frame(start);
@@ -187,7 +192,7 @@ impl<S: Screen> Renderer<S> {
         self.suspect = match times.render_time() > period {
             _ if !moving && !parcel.wants_more => None,
             true => Some(times.longest_render_phase()),
-            false if moving && times.of(FramePhase::App) <= period => Some(FramePhase::System),
+            false if moving => Some(FramePhase::System),
             false => Some(FramePhase::App),
         };
         Ok(())

@@ -46,6 +46,13 @@ impl<S: Screen> RenderSide<S> {
         _ = wait.recv();
     }
 
+    /// With no thread, the time that the app takes is time in which no frame can begin.
+    pub(crate) fn note_app_time(&mut self, time: Duration) {
+        if let State::Inline(renderer) = &mut self.0 {
+            renderer.kept_waiting += time;
+        }
+    }
+
     /// With no thread, draws the frame that is due, and returns when to call again.
     pub(crate) fn run_if_inline(&mut self) -> Option<Duration> {
         let State::Inline(renderer) = &mut self.0 else { return None };

@@ -184,6 +184,27 @@ fn a_late_frame_skips_ahead_and_the_slow_phase_gets_the_blame() {
 }
 
 #[test]
+fn a_slow_app_is_blamed_only_where_it_holds_up_the_frames() {
+    let blames = |rig: &Rig| {
+        let report = rig.profiler.report();
+        [FramePhase::App, FramePhase::System].map(|phase| report.missed_by(phase))
+    };
+    let (mut rig, mut renderer) = Rig::moving();
+    let parcel = Parcel { viewport: rig.viewport, wants_more: true, app_time: 5 * PERIOD };
+    rig.sender.send(&mut rig.tree, &mut rig.animations, parcel);
+    rig.run(&mut renderer, 20);
+    rig.world().now += 3 * PERIOD;
+    rig.run(&mut renderer, 80);
+    assert_eq!(blames(&rig), [0, 2], "a render thread does not wait for the app");
+
+    let mut side = RenderSide::start(renderer, Threading::Single).unwrap();
+    rig.world().now += 5 * PERIOD;
+    side.note_app_time(5 * PERIOD);
+    side.run_if_inline();
+    assert_eq!(blames(&rig), [4, 2]);
+}
+
+#[test]
 fn frames_fall_in_step_with_a_display_that_blocks() {
     let (mut rig, mut renderer) = Rig::moving();
     rig.world().delays[0] = PERIOD / 2;
