@@ -6,11 +6,9 @@ mod palette;
 mod patch;
 
 use std::fs::File;
-use std::io::{self, BufWriter, ErrorKind};
+use std::io::{self, BufWriter, ErrorKind, Seek};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-
-use tempfile::NamedTempFile;
 
 use self::patch::Patch;
 use crate::compositor::Picture;
@@ -69,7 +67,8 @@ pub struct Recording {
     frames: u32,
     /// The encoder, which needs the first picture's size, and the latest picture.
     open: Option<(Box<dyn Encoder>, Picture)>,
-    draft: NamedTempFile,
+    /// It has no name, so nothing is left behind if the process is interrupted.
+    draft: File,
 }
 
 trait Encoder: Send {
@@ -93,10 +92,7 @@ impl Recording {
                     format.max_fps()
                 )));
             }
-            // Beside the file, so that the rename is atomic, and with the rights of any new file.
-            let open =
-                |draft: &Path| File::options().read(true).write(true).create_new(true).open(draft);
-            Ok((format, tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), open)?))
+            Ok((format, tempfile::tempfile_in(folder_of(&path))?))
         };
         match begin() {
             Ok((format, draft)) => Ok(Self { path, format, fps, frames: 0, open: None, draft }),
@@ -119,8 +115,13 @@ impl Recording {
         let Self { path, frames, open, mut draft, .. } = self;
         let finish = || {
             let (encoder, _) = open.ok_or_else(|| invalid("it has no frames"))?;
-            encoder.finish(draft.as_file_mut(), frames)?;
-            draft.persist(&path).map(drop).map_err(io::Error::from)
+            encoder.finish(&mut draft, frames)?;
+            // Beside the file, so that the rename is atomic, and with the rights of any new file.
+            let create = |name: &Path| File::create_new(name);
+            let mut named = tempfile::Builder::new().make_in(folder_of(&path), create)?;
+            draft.rewind()?;
+            io::copy(&mut draft, named.as_file_mut())?;
+            named.persist(&path).map(drop).map_err(io::Error::from)
         };
         finish().map_err(|cause| Error::Record { path, cause })
     }
@@ -134,7 +135,7 @@ impl Recording {
             encoder.push(self.frames, &Patch::between(last, &picture))?;
             *last = picture;
         } else {
-            let file = BufWriter::new(self.draft.as_file().try_clone()?);
+            let file = BufWriter::new(self.draft.try_clone()?);
             let mut encoder: Box<dyn Encoder> = match self.format {
                 RecordingFormat::Gif => Box::new(gif::Gif::new(file, size, self.fps)?),
                 RecordingFormat::Apng => Box::new(apng::Apng::new(file, size, self.fps)?),
@@ -145,6 +146,10 @@ impl Recording {
         self.frames += 1;
         Ok(())
     }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn invalid(cause: impl Into<String>) -> io::Error {

@@ -112,6 +112,8 @@ fn a_recording_that_fails_leaves_the_old_file_and_nothing_else() {
             Harness::new(Stage::new(), side, side, |_, _| Ok(())).unwrap().with_gpu(GPU.clone());
         recording.push(harness.picture().unwrap()).is_ok()
     });
+    // Not even if the process were killed now.
+    assert!(!cfg!(unix) || fs::read_dir(&folder).unwrap().count() == 1);
     drop(recording);
     assert_eq!(pushed, [true, false]);
     assert_eq!(
