@@ -11,6 +11,9 @@ use rendernode::{Error, Result};
 use crate::args::Script;
 use crate::terminal;
 
+/// The part of a move that one step of scrubbing goes.
+const SCRUB_STEP: f64 = 1.0 / 20.0;
+
 pub(crate) struct Show {
     script: Script,
     resources: Resources,
@@ -25,9 +28,10 @@ pub(crate) struct Show {
     heading: Endpoint,
     /// Where to go and when; `None` is the script's opening move.
     steps: VecDeque<(Duration, Option<String>)>,
-    /// The transitions of the latest move, and the animations that were started.
-    pub(crate) playing: Vec<TransitionId>,
-    pub(crate) animations: Vec<AnimationId>,
+    /// The transitions of the latest move, and the fraction at which they are held.
+    playing: Vec<TransitionId>,
+    held: Option<f64>,
+    animations: Vec<AnimationId>,
 }
 
 impl Show {
@@ -50,6 +54,7 @@ impl Show {
             heading: Endpoint::Start,
             steps: steps.into(),
             playing: Vec::new(),
+            held: None,
             animations: Vec::new(),
         };
         let prepared = show.rehearse().and_then(|()| show.open(stage));
@@ -74,8 +79,9 @@ impl Show {
         self.root
     }
 
-    pub(crate) fn heading(&self) -> Endpoint {
-        self.heading
+    /// Whether any of its animations has an end that is yet to come.
+    pub(crate) fn awaits_an_end(&self, stage: &Stage) -> bool {
+        self.animations.iter().any(|&id| stage.animations.length(id).is_some())
     }
 
     /// Takes the steps of the script whose time has come.
@@ -92,12 +98,40 @@ impl Show {
         Ok(())
     }
 
-    /// Sets off for the other end, and drops what is left of the script.
-    pub(crate) fn turn_around(&mut self, stage: &mut Stage) -> Result<()> {
+    /// Lets a held move go on, or else sets off for the other end. With none, it starts the
+    /// script's animations again. The user has then taken over, so the script's steps are dropped.
+    pub(crate) fn click(&mut self, stage: &mut Stage) -> Result<()> {
         self.steps.clear();
-        if !self.set_off(stage)? {
+        if self.held.take().is_some() {
+            self.playing.iter().for_each(|&id| stage.transitions.resume(id));
+        } else if !self.set_off(stage)? {
             self.animate(stage)?;
         }
+        Ok(())
+    }
+
+    /// Takes one step toward an end, and holds the move there. The script's steps are dropped.
+    pub(crate) fn scrub(&mut self, stage: &mut Stage, toward: Endpoint) -> Result<()> {
+        self.playing.retain(|&id| stage.transitions.contains(id));
+        if self.playing.is_empty() && (toward == self.heading || !self.set_off(stage)?) {
+            return Ok(());
+        }
+        self.steps.clear();
+        let reached = stage.transitions.fraction(&stage.animations, self.playing[0]);
+        let step = if toward == self.heading { SCRUB_STEP } else { -SCRUB_STEP };
+        let fraction = self.held.or(reached).unwrap_or(0.0) + step;
+        if (SCRUB_STEP / 2.0..1.0 - SCRUB_STEP / 2.0).contains(&fraction) {
+            self.held = Some(fraction);
+            return Ok(self
+                .playing
+                .iter()
+                .try_for_each(|&id| stage.transitions.seek(id, fraction))?);
+        }
+        self.held = None;
+        if toward != self.heading {
+            self.set_off(stage)?;
+        }
+        stage.transitions.end_transitions(&mut stage.tree, &mut stage.animations, self.root);
         Ok(())
     }
 
@@ -113,20 +147,6 @@ impl Show {
             self.go(stage, other, to)?;
         }
         Ok(self.heading == to)
-    }
-
-    /// Lets the latest move fall back to where it began.
-    pub(crate) fn retreat(&mut self, stage: &mut Stage) -> Result<()> {
-        let release = |&id| stage.transitions.release(id, Endpoint::Start, Some(0.0));
-        if self.playing.iter().try_for_each(release).is_err() {
-            return self.turn_around(stage);
-        }
-        if let (layout, Some(before)) = &mut self.layouts {
-            std::mem::swap(layout, before);
-        }
-        self.playing.clear();
-        self.heading = opposite(self.heading);
-        Ok(())
     }
 
     /// Loads every layout and animation of the script on a stage that is thrown away.
@@ -205,6 +225,7 @@ impl Show {
                         &mut stage.animations,
                         view,
                     )?;
+                    self.animations.retain(|&id| stage.animations.contains(id));
                     self.animations.push(started);
                 }
                 None => tracing::warn!("`{id}` has left with its layout, so it is not animated"),

@@ -56,6 +56,12 @@ where
         mut out: Writer<'_>,
         event: &tracing::Event<'_>,
     ) -> fmt::Result {
+        // What winit or a driver remarks on is nothing that a user can mend.
+        let metadata = event.metadata();
+        if *metadata.level() == tracing::Level::WARN && !metadata.target().starts_with("rendernode")
+        {
+            return Ok(());
+        }
         write!(out, "warning: ")?;
         context.format_fields(out.by_ref(), event)?;
         writeln!(out)

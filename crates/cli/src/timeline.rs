@@ -63,12 +63,7 @@ impl Timeline {
         }
         let will_end = stage.transitions.is_running()
             || stage.next_alarm().is_some()
-            || self
-                .show
-                .borrow()
-                .animations
-                .iter()
-                .any(|&id| stage.animations.length(id).is_some());
+            || self.show.borrow().awaits_an_end(stage);
         let (limit, why) = if will_end {
             (LONGEST, "is the limit")
         } else {

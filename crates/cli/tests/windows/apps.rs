@@ -6,9 +6,13 @@ use rendernode::{Error, Result};
 /// The variable that names the one to run.
 pub(crate) const NAME: &str = "RENDERNODE_TEST_APP";
 
-/// On a click, a red box fades a blue one out and then crosses the window. A tenth of a second in,
-/// the app does what `name` says.
+/// The variable that gives the milliseconds of each stage of its transition.
+pub(crate) const MILLISECONDS: &str = "RENDERNODE_TEST_MILLISECONDS";
+
+/// On a click, a blue box fades out and then a red one crosses the window. In the frame after that
+/// has begun, the app does what `name` says.
 pub(crate) fn run(name: &str) -> Result<()> {
+    let length = Duration::from_millis(std::env::var(MILLISECONDS).unwrap().parse().unwrap());
     let mut stage = Stage::new();
     let red = stage.add(stage.root(), LayoutParams::new(40.0, 40.0))?;
     stage.set_background(red, Color::from_rgb8(255, 0, 0))?;
@@ -23,19 +27,15 @@ pub(crate) fn run(name: &str) -> Result<()> {
     stage.run(window, |stage, event| {
         match event {
             Event::Gesture(Gesture::Click { .. }) => {
-                stage.begin_transition(
-                    stage.root(),
-                    Transition::auto().with_duration(Duration::from_secs(2)),
-                )?;
+                stage.begin_transition(stage.root(), Transition::auto().with_duration(length))?;
                 stage.tree.remove(blue)?;
                 stage
                     .layout
                     .edit_params(&stage.tree, red, |params| params.with_gravity(Gravity::END))?;
-                stage.set_alarm(stage.now() + Duration::from_millis(100));
             }
-            Event::Alarm(_) if name == "panics" => panic!("the app broke"),
-            Event::Alarm(_) if name == "fails" => return Err(Error::other("the app gave up")),
-            Event::Alarm(_) => {
+            Event::Frame if name == "panics" => panic!("the app broke"),
+            Event::Frame if name == "fails" => return Err(Error::other("the app gave up")),
+            Event::Frame => {
                 println!("blocked");
                 // Until the test closes the pipe.
                 std::io::stdin().lines().next();
@@ -43,7 +43,9 @@ pub(crate) fn run(name: &str) -> Result<()> {
             }
             Event::Transition(event) => {
                 println!("{:?}", event.kind);
-                if event.kind == EventKind::End {
+                if event.kind == EventKind::Start {
+                    stage.request_frame();
+                } else {
                     let waker = waker.clone();
                     std::thread::spawn(move || waker.wake());
                 }

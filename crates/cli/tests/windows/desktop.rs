@@ -5,9 +5,12 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{self, AtomEnum, ConnectionExt as _, ImageFormat, InputFocus};
+use x11rb::protocol::xproto::{
+    self, AtomEnum, ConnectionExt as _, ImageFormat, InputFocus, PropMode, WindowClass,
+};
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
+use x11rb::wrapper::ConnectionExt as _;
 
 const DEADLINE: Duration = Duration::from_secs(120);
 
@@ -25,7 +28,7 @@ pub(crate) struct Desktop {
     app: Process,
     x: RustConnection,
     root: u32,
-    window: u32,
+    pub(crate) window: u32,
     _server: Option<Process>,
 }
 
@@ -38,6 +41,10 @@ pub(crate) fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T 
         assert!(start.elapsed() < DEADLINE, "never saw {what}");
         std::thread::sleep(Duration::from_millis(5));
     }
+}
+
+pub(crate) fn has_xvfb() -> bool {
+    Command::new("Xvfb").arg("-help").output().is_ok()
 }
 
 /// Xvfb and its display, or on a desktop without it, the user's.
@@ -73,8 +80,12 @@ impl Desktop {
         desktop
     }
 
+    fn atom(&self, name: &str) -> u32 {
+        self.x.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom
+    }
+
     fn find_window(&self, within: u32) -> Option<u32> {
-        let pid = self.x.intern_atom(false, b"_NET_WM_PID").ok()?.reply().ok()?.atom;
+        let pid = self.atom("_NET_WM_PID");
         let owner =
             self.x.get_property(false, within, pid, AtomEnum::CARDINAL, 0, 1).ok()?.reply().ok()?;
         if owner.value32().is_some_and(|mut pids| pids.any(|pid| pid == self.app.0.id())) {
@@ -131,21 +142,61 @@ impl Desktop {
         self.x.configure_window(self.window, &size).unwrap().check().unwrap();
     }
 
-    /// How often the program's own two threads have gone to sleep so far.
-    pub(crate) fn sleeps(&self) -> u64 {
-        let pid = self.app.0.id();
-        let tasks = std::fs::read_dir(format!("/proc/{pid}/task")).unwrap();
-        let statuses =
-            tasks.filter_map(|task| std::fs::read_to_string(task.ok()?.path().join("status")).ok());
-        let ours = statuses.filter(|status| {
-            status.starts_with("Name:\trender\n") || status.contains(&format!("\nPid:\t{pid}\n"))
-        });
-        ours.filter_map(|status| {
-            status.lines().find_map(|line| {
-                line.strip_prefix("voluntary_ctxt_switches:\t")?.parse::<u64>().ok()
-            })
-        })
-        .sum()
+    /// Hides the window behind another, until that is [destroyed](Self::destroy).
+    pub(crate) fn cover(&self) -> u32 {
+        let (cover, class) = (self.x.generate_id().unwrap(), WindowClass::INPUT_OUTPUT);
+        let on_top = xproto::CreateWindowAux::new().override_redirect(1);
+        self.x.create_window(0, cover, self.root, 0, 0, 8000, 8000, 0, class, 0, &on_top).unwrap();
+        self.x.map_window(cover).unwrap().check().unwrap();
+        cover
+    }
+
+    pub(crate) fn destroy(&self, window: u32) {
+        self.x.destroy_window(window).unwrap().check().unwrap();
+    }
+
+    /// Does what a window manager does for the close button.
+    pub(crate) fn close(&self) {
+        let [protocols, delete] = ["WM_PROTOCOLS", "WM_DELETE_WINDOW"].map(|name| self.atom(name));
+        let request =
+            xproto::ClientMessageEvent::new(32, self.window, protocols, [delete, 0, 0, 0, 0]);
+        let sent = self.x.send_event(false, self.window, xproto::EventMask::NO_EVENT, request);
+        sent.unwrap().check().unwrap();
+    }
+
+    /// Does what a window manager does to minimise or restore it.
+    pub(crate) fn set_minimised(&self, minimised: bool) {
+        let [state, hidden] = ["_NET_WM_STATE", "_NET_WM_STATE_HIDDEN"].map(|name| self.atom(name));
+        let states = &[hidden][..minimised.into()];
+        self.x
+            .change_property32(PropMode::REPLACE, self.window, state, AtomEnum::ATOM, states)
+            .unwrap();
+        let done = if minimised {
+            self.x.set_input_focus(InputFocus::PARENT, self.window, x11rb::CURRENT_TIME).unwrap();
+            self.x.unmap_window(self.window)
+        } else {
+            self.x.map_window(self.window)
+        };
+        done.unwrap().check().unwrap();
+    }
+
+    /// How often the program's own two threads have gone to sleep so far. `None` while any thread
+    /// of it has work, even if the machine is too busy to run it.
+    pub(crate) fn sleeps(&self) -> Option<u64> {
+        // Nor is it asleep if it only waits for a busy X server.
+        self.x.sync().unwrap();
+        let (pid, mut sleeps) = (self.app.0.id().to_string(), 0);
+        for task in std::fs::read_dir(format!("/proc/{pid}/task")).unwrap() {
+            let status = std::fs::read_to_string(task.ok()?.path().join("status")).ok()?;
+            let field = |name| status.lines().find_map(|line| line.strip_prefix(name)).unwrap();
+            if !field("State:\t").starts_with('S') {
+                return None;
+            }
+            if field("Name:\t") == "render" || field("Pid:\t") == pid {
+                sleeps += field("voluntary_ctxt_switches:\t").parse::<u64>().unwrap();
+            }
+        }
+        Some(sleeps)
     }
 
     /// Closes the program's input, waits for its end, and gives all that it printed.

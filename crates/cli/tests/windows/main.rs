@@ -1,7 +1,8 @@
 //! Real windows under Xvfb, seen and clicked through the X server.
 //!
 //! Nothing here asserts a time: each test waits for what it expects to see, up to a deadline that
-//! only a failure meets.
+//! only a failure meets. One that must see a move under way is run again with a slower one if the
+//! machine was too busy to show it.
 
 #[cfg(target_os = "linux")]
 mod apps;

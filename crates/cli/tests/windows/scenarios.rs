@@ -1,14 +1,14 @@
 //! What is done to the windows, and what must be seen.
 
-use std::collections::BTreeSet;
+use std::fs;
 use std::process::Command;
 use std::time::Duration;
 
 use libtest_mimic::Trial;
 
 use crate::apps;
-use crate::desktop::{Desktop, wait_for};
-use crate::support::{Folder, layout};
+use crate::desktop::{Desktop, has_xvfb, wait_for};
+use crate::support::{ANDROID, Folder, layout};
 
 const RED: u32 = 0xFF_0000;
 const GREEN: u32 = 0x00_FF00;
@@ -22,15 +22,23 @@ pub(crate) fn all() -> Vec<Trial> {
     macro_rules! trials {
         ($($test:ident),*) => { vec![$(Trial::test(stringify!($test), || { $test(); Ok(()) })),*] };
     }
-    trials![
+    let mut trials = trials![
         play_glides_over_sleeps_and_comes_back_on_a_click,
         a_single_thread_plays_the_same_and_prints_its_figures,
         arrow_keys_scrub,
         a_resize_lays_out_anew,
         a_save_reloads_and_a_broken_one_keeps_the_scene,
+        a_folder_that_is_deleted_and_made_again_is_still_followed,
+        a_window_that_is_closed_or_destroyed_ends_the_program_in_order,
         a_whole_transition_plays_while_the_app_is_blocked,
         a_panic_or_an_error_of_the_app_ends_the_program
-    ]
+    ];
+    if has_xvfb() {
+        trials.extend(trials![a_covered_or_minimised_window_sleeps_and_then_goes_on]);
+    } else {
+        eprintln!("covering and minimising need Xvfb: on a desktop, its window manager decides");
+    }
+    trials
 }
 
 impl Desktop {
@@ -52,30 +60,60 @@ impl Desktop {
         places
     }
 
-    fn assert_glides_to(&self, end: usize) {
-        let mut places = self.follow_to(end);
-        if end == 0 {
-            places.reverse();
-        }
-        assert!(places.is_sorted() && BTreeSet::from_iter(&places).len() > 3, "seen at {places:?}");
+    /// Checks that the box goes straight to `end`, and returns whether it was seen on its way.
+    fn glides_to(&self, end: usize) -> bool {
+        let places = self.follow_to(end);
+        assert!(
+            places.is_sorted_by(|a, b| a.abs_diff(end) > b.abs_diff(end)),
+            "seen at {places:?}"
+        );
+        places.len() > 3
     }
 
     fn wait_until_asleep(&self) {
         wait_for("both threads asleep", || {
-            let before = self.sleeps();
+            let before = self.sleeps()?;
+            // Longer than any timer of the program's.
             std::thread::sleep(Duration::from_millis(400));
-            (self.sleeps() == before).then_some(())
+            (self.sleeps()? == before).then_some(())
         });
     }
+}
+
+/// Runs `scenario` with ever more milliseconds for its moves, until it has seen them under way.
+fn until_seen(scenario: impl FnMut(u32) -> bool) {
+    assert!([1000, 4000, 16_000, 48_000].into_iter().any(scenario), "the box only ever jumped");
+}
+
+fn glide_for(milliseconds: u32) -> Folder {
+    let folder = Folder::new();
+    let timing = format!(
+        r#"android:duration="{milliseconds}" android:interpolator="@android:interpolator/linear""#
+    );
+    folder.write("transition/glide.xml", &format!("<changeBounds {ANDROID} {timing}/>"));
+    folder
 }
 
 fn play(folder: &Folder, more: &str) -> Desktop {
     Desktop::open(folder.command(&format!("play res left right --transition glide {more}")))
 }
 
-fn app(name: &str) -> Desktop {
+/// A box that moves to and fro for ever.
+fn play_endlessly(folder: &Folder, more: &str) -> Desktop {
+    let swing = r#"android:toXDelta="200" android:duration="700"
+        android:repeatCount="infinite" android:repeatMode="reverse""#;
+    folder.write("anim/swing.xml", &format!("<translate {ANDROID} {swing}/>"));
+    Desktop::open(folder.command(&format!("play res left --animate box=@anim/swing {more}")))
+}
+
+fn wait_until_moving(desktop: &Desktop) {
+    let first = wait_for("the box", || desktop.left_of(RED));
+    wait_for("the box move", || desktop.left_of(RED).filter(|&left| left != first));
+}
+
+fn app(name: &str, milliseconds: u32) -> Desktop {
     let mut command = Command::new(std::env::current_exe().unwrap());
-    command.env(apps::NAME, name);
+    command.env(apps::NAME, name).env(apps::MILLISECONDS, milliseconds.to_string());
     let desktop = Desktop::open(command);
     desktop.follow_to(0);
     desktop.click();
@@ -83,42 +121,53 @@ fn app(name: &str) -> Desktop {
 }
 
 fn play_glides_over_sleeps_and_comes_back_on_a_click() {
-    let folder = Folder::new();
-    let mut desktop = play(&folder, "--size 240x80");
-    desktop.assert_glides_to(200);
-    desktop.wait_until_asleep();
-    assert_eq!(desktop.row(75)[..21], [[0x00_00FF; 20].as_slice(), &[WHITE]].concat());
-    desktop.click();
-    desktop.assert_glides_to(0);
-    assert_eq!(desktop.row(75), [WHITE; 240]);
-    desktop.press(SPACE);
-    desktop.assert_glides_to(200);
-    desktop.press(ESCAPE);
-    assert!(desktop.ending().0.success());
+    until_seen(|milliseconds| {
+        let folder = glide_for(milliseconds);
+        let mut desktop = play(&folder, "--size 240x80");
+        let mut seen = desktop.glides_to(200);
+        desktop.wait_until_asleep();
+        assert_eq!(desktop.row(75)[..21], [[0x00_00FF; 20].as_slice(), &[WHITE]].concat());
+        desktop.click();
+        seen &= desktop.glides_to(0);
+        desktop.wait_until_asleep();
+        assert_eq!(desktop.row(75), [WHITE; 240]);
+        desktop.press(SPACE);
+        seen &= desktop.glides_to(200);
+        desktop.press(ESCAPE);
+        let (status, printed) = desktop.ending();
+        assert!(status.success() && !printed.contains("warning:"), "{status}: {printed}");
+        seen
+    });
 }
 
 fn a_single_thread_plays_the_same_and_prints_its_figures() {
-    let folder = Folder::new();
-    let mut desktop = play(&folder, "--single-thread --stats --size 240x160");
-    desktop.assert_glides_to(200);
-    desktop.wait_until_asleep();
-    assert_ne!(desktop.row(120)[120], WHITE, "the graph is there");
-    desktop.press(ESCAPE);
-    let (_, printed) = desktop.ending();
-    let shown: u32 = printed.split_once(" frames shown").unwrap().0.parse().unwrap();
-    assert!((4..=66).contains(&shown), "at most a frame a refresh, but: {printed}");
+    until_seen(|milliseconds| {
+        let folder = glide_for(milliseconds);
+        let mut desktop = play(&folder, "--single-thread --stats --size 240x160");
+        let seen = desktop.glides_to(200);
+        desktop.wait_until_asleep();
+        assert_ne!(desktop.row(120)[120], WHITE, "the graph is there");
+        desktop.press(ESCAPE);
+        let (_, printed) = desktop.ending();
+        let [shown, rate] = [" frames shown", " Hz"].map(|unit| {
+            let before = printed.split_once(unit).unwrap().0;
+            before.rsplit(' ').next().unwrap().parse::<u32>().unwrap()
+        });
+        let most = rate * milliseconds / 1000 + 6;
+        assert!(shown <= most && (shown >= 3 || !seen), "a frame a refresh, but: {printed}");
+        seen
+    });
 }
 
 fn arrow_keys_scrub() {
     let folder = Folder::new();
     let desktop = play(&folder, "--size 240x80");
     desktop.follow_to(200);
-    desktop.wait_until_asleep();
-    for (key, place) in
-        [(LEFT, 190), (LEFT, 180), (RIGHT, 190), (RIGHT, 200), (LEFT, 190), (SPACE, 0)]
-    {
-        desktop.press(key);
+    let at_the_end = [(RIGHT, 200), (LEFT, 190), (LEFT, 180), (RIGHT, 190), (RIGHT, 200)];
+    let at_the_start = [(LEFT, 190), (SPACE, 0), (RIGHT, 10), (LEFT, 0), (LEFT, 0), (RIGHT, 10)];
+    for (key, place) in at_the_end.into_iter().chain(at_the_start) {
         desktop.wait_until_asleep();
+        desktop.press(key);
         desktop.follow_to(place);
     }
 }
@@ -148,17 +197,74 @@ fn a_save_reloads_and_a_broken_one_keeps_the_scene() {
     assert!(desktop.ending().1.contains("right.xml:1:"));
 }
 
-fn a_whole_transition_plays_while_the_app_is_blocked() {
-    let mut desktop = app("blocks");
-    desktop.assert_glides_to(200);
-    assert_eq!(desktop.row(75), [WHITE; 240], "the first stage has faded the blue box");
+fn a_folder_that_is_deleted_and_made_again_is_still_followed() {
+    let folder = Folder::new();
+    let desktop = play(&folder, "--size 240x80");
+    desktop.follow_to(200);
+    let res = folder.0.path().join("res");
+    fs::remove_dir_all(&res).unwrap();
+    wait_for("the error's banner", || (desktop.row(78)[238] != WHITE).then_some(()));
+
+    let other = Folder::new();
+    other.write("layout/right.xml", &layout("#0f0", "center_horizontal", ""));
+    fs::rename(other.0.path().join("res"), &res).unwrap();
+    wait_for("the new folder's scene", || desktop.left_of(GREEN).filter(|&left| left == 100));
+
+    // As an editor saves that never leaves half a file.
+    folder.write("layout/.draft", &layout("#f00", "right", ""));
+    fs::rename(res.join("layout/.draft"), res.join("layout/right.xml")).unwrap();
+    desktop.follow_to(200);
+}
+
+fn a_covered_or_minimised_window_sleeps_and_then_goes_on() {
+    let folder = Folder::new();
+    for options in ["--size 240x80", "--size 240x80 --single-thread"] {
+        let desktop = play_endlessly(&folder, options);
+        wait_until_moving(&desktop);
+        let cover = desktop.cover();
+        desktop.wait_until_asleep();
+        desktop.destroy(cover);
+        wait_until_moving(&desktop);
+        desktop.set_minimised(true);
+        desktop.wait_until_asleep();
+        desktop.set_minimised(false);
+        wait_until_moving(&desktop);
+    }
+}
+
+fn a_window_that_is_closed_or_destroyed_ends_the_program_in_order() {
+    let folder = Folder::new();
+    let mut desktop = play_endlessly(&folder, "--size 240x80");
+    wait_until_moving(&desktop);
+    desktop.close();
+    assert!(desktop.ending().0.success());
+
+    let mut desktop = play(&folder, "--size 240x80");
+    desktop.follow_to(200);
+    desktop.wait_until_asleep();
+    // Gives it the focus, the loss of which it hears of only once the window has gone.
+    desktop.press(RIGHT);
+    desktop.wait_until_asleep();
+    desktop.destroy(desktop.window);
     let (status, printed) = desktop.ending();
-    assert!(status.success() && printed.starts_with("Start\nblocked\nresumed\nEnd\n"), "{printed}");
+    assert!(status.success(), "{status}: {printed}");
+}
+
+fn a_whole_transition_plays_while_the_app_is_blocked() {
+    until_seen(|milliseconds| {
+        let mut desktop = app("blocks", milliseconds);
+        let seen = desktop.glides_to(200);
+        assert_eq!(desktop.row(75), [WHITE; 240], "the first stage has faded the blue box");
+        let (status, printed) = desktop.ending();
+        assert!(status.success(), "{printed}");
+        assert!(printed.starts_with("Start\nblocked\nresumed\nEnd\n"), "{printed}");
+        seen
+    });
 }
 
 fn a_panic_or_an_error_of_the_app_ends_the_program() {
     for (name, message) in [("panics", "the app broke"), ("fails", "the app gave up")] {
-        let (status, printed) = app(name).ending();
+        let (status, printed) = app(name, 1000).ending();
         assert!(
             status.code().is_some_and(|code| code != 0) && printed.contains(message),
             "{status}: {printed}"
