@@ -131,6 +131,11 @@ impl TransitionManager {
         self.rules.push(Rule { from: from.map(Arc::from), to: to.into(), transition });
     }
 
+    /// Forgets all rules.
+    pub fn clear_rules(&mut self) {
+        self.rules.clear();
+    }
+
     /// [`go`](Self::go) with the rule for this pair of scenes, or else with the rule for the new
     /// scene alone, or else with [`Transition::auto`].
     pub fn transition_to(&mut self, tree: &mut Tree, scene: &Scene) -> Result<TransitionId> {
