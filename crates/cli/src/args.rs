@@ -74,7 +74,7 @@ pub(crate) struct Script {
     /// The size in pixels
     #[arg(long, value_name = "WxH", default_value = "360x640", value_parser = size)]
     pub(crate) size: (u32, u32),
-    /// NAME, @transition/NAME, @android:transition/NAME, or @xml/NAME for a MotionScene [default: AutoTransition]
+    /// NAME, @transition/NAME, @android:transition/NAME, a <transitionManager> file, or @xml/NAME for a MotionScene [default: AutoTransition]
     #[arg(long, value_name = "NAME")]
     pub(crate) transition: Option<String>,
     /// Goes on to another layout at that time; may be repeated

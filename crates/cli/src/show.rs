@@ -1,11 +1,12 @@
 //! A script, loaded and on a stage.
 
 use std::collections::VecDeque;
+use std::path::Path;
 
 use rendernode::animation::AnimationId;
 use rendernode::prelude::*;
 use rendernode::resources::{MotionScene, Resources, start_frame_animations};
-use rendernode::transition::TransitionId;
+use rendernode::transition::{TransitionId, TransitionManager};
 use rendernode::{Error, Result};
 
 use crate::args::Script;
@@ -17,7 +18,8 @@ const SCRUB_STEP: f64 = 1.0 / 20.0;
 pub(crate) struct Show {
     script: Script,
     resources: Resources,
-    transition: Transition,
+    /// `None` goes by the manager's rules, and where none fits by AutoTransition.
+    transition: Option<Transition>,
     /// The node that the layouts are shown in.
     root: NodeId,
     /// The layout that it is at or going to, and the one before.
@@ -47,7 +49,7 @@ impl Show {
         let mut show = Self {
             script: script.clone(),
             resources,
-            transition: Transition::auto(),
+            transition: None,
             root,
             layouts: (script.from.clone(), None),
             motion: Vec::new(),
@@ -62,6 +64,10 @@ impl Show {
         if let Err(error) = prepared {
             show.close(stage)?;
             return Err(error);
+        }
+        stage.transitions.clear_rules();
+        if let (Some(rules), None, []) = (&script.transition, &show.transition, &show.motion[..]) {
+            show.resources.add_transition_rules(rules, &mut stage.transitions)?;
         }
         show.steps.iter().for_each(|(time, _)| stage.set_alarm(*time));
         stage.transitions.set_interruption(script.interruption());
@@ -175,7 +181,7 @@ impl Show {
     fn open(&mut self, stage: &mut Stage) -> Result<()> {
         let content =
             self.resources.inflate(&self.script.from, &mut stage.tree, &mut stage.layout)?;
-        stage.transitions.enter(&mut stage.tree, &Scene::once(self.root, content))?;
+        stage.transitions.enter(&mut stage.tree, &self.scene(&self.script.from, content))?;
         self.animations = start_frame_animations(&mut stage.tree, &mut stage.animations, content)?;
         match self.script.transition.as_deref() {
             Some(name) if name.trim_start_matches('@').starts_with("xml/") => {
@@ -186,7 +192,7 @@ impl Show {
                 scene.jump(&mut stage.tree, &mut stage.layout, Endpoint::Start)?;
                 self.motion.push(scene);
             }
-            Some(name) => self.transition = self.resources.transition(name)?,
+            Some(name) => self.transition = self.transition_or_rules(name)?,
             None => {}
         }
         if self.motion.is_empty() && self.script.to.is_none() {
@@ -195,9 +201,30 @@ impl Show {
         stage.update().map(drop)
     }
 
+    /// Loads a transition, or gives `None` for a file of a manager's rules, once they have loaded.
+    fn transition_or_rules(&self, name: &str) -> Result<Option<Transition>> {
+        match self.resources.transition(name) {
+            Err(error) if error.to_string().contains("holds a manager's rules") => {
+                self.resources.add_transition_rules(name, &mut TransitionManager::new())?;
+                Ok(None)
+            }
+            loaded => Ok(Some(loaded?)),
+        }
+    }
+
+    /// Rules know a scene by the bare name of its layout.
+    fn scene(&self, layout: &str, content: NodeId) -> Scene {
+        let name = Path::new(layout).file_stem().unwrap_or_default().to_string_lossy();
+        Scene::once(self.root, content).with_name(&*name)
+    }
+
     fn go(&mut self, stage: &mut Stage, layout: String, heading: Endpoint) -> Result<()> {
         let content = self.resources.inflate(&layout, &mut stage.tree, &mut stage.layout)?;
-        self.playing = vec![stage.go(&Scene::once(self.root, content), self.transition.clone())?];
+        let scene = self.scene(&layout, content);
+        self.playing = vec![match &self.transition {
+            Some(transition) => stage.go(&scene, transition.clone())?,
+            None => stage.transitions.transition_to(&mut stage.tree, &scene)?,
+        }];
         self.animations.retain(|&id| stage.animations.contains(id));
         self.animations.extend(start_frame_animations(
             &mut stage.tree,

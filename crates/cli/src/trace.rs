@@ -50,8 +50,12 @@ fn describe_views(
     out: &mut Vec<Value>,
 ) -> Result<()> {
     for node in tree.painting_order(parent) {
-        let shown = tree.shown(node)?;
-        let (visible, alpha) = (visible && tree.style(node)?.drawn, alpha * shown.opacity());
+        let (shown, drawn) = (tree.shown(node)?, tree.style(node)?.drawn);
+        // A leaving layout still holds the views whose twins in the new one have taken over.
+        if !drawn && tree.visibility(node)? == Visibility::Visible {
+            continue;
+        }
+        let (visible, alpha) = (visible && drawn, alpha * shown.opacity());
         out.push(json!({
             "id": id(tree, node),
             "visible": visible,

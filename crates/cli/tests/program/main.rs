@@ -78,6 +78,37 @@ fn an_interruption_blends_or_restarts_at_its_exact_time() {
 }
 
 #[test]
+fn a_view_in_both_layouts_is_traced_once_while_its_old_parent_leaves() {
+    let folder = Folder::new();
+    folder.write("layout/other.xml", &layout("#f00", "right", "").replace("id/page", "id/other"));
+    let nodes = folder.trace("left other --at 100")[0]["nodes"].take();
+    let mut ids: Vec<_> =
+        nodes.as_array().unwrap().iter().map(|node| node["id"].as_str()).collect();
+    ids.sort_unstable();
+    assert_eq!(ids, ["box", "other", "page"].map(Some));
+}
+
+#[test]
+fn the_rules_of_a_manager_pick_the_transition() {
+    let folder = Folder::new();
+    let rules = |transition: &str| {
+        let rule = format!(
+            r#"<transition android:fromScene="@layout/left" android:toScene="@layout/right"
+                 android:transition="@transition/{transition}"/>"#
+        );
+        let text = format!("<transitionManager {ANDROID}>{rule}</transitionManager>");
+        folder.write("transition/rules.xml", &text);
+    };
+    rules("glide");
+    let words = "@layout/left res/layout/right.xml --then 2000:left --transition rules";
+    let lines = folder.trace(&format!("{words} --at 250,2600"));
+    assert_eq!((left(&lines[0]), left(&lines[1])), (50.0, 0.0));
+    folder.write("transition/broken.xml", "<fade");
+    rules("broken");
+    folder.refuses(&format!("res {words}"), &["broken.xml:1:"]);
+}
+
+#[test]
 fn a_tween_moves_the_picture_and_not_the_hit_area() {
     let lines = Folder::new().trace("left --animate box=@anim/drop --at 500 --tap 10,5");
     assert_eq!(
