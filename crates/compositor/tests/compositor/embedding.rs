@@ -248,7 +248,8 @@ fn one_compositor_can_draw_trees_in_turn_and_one_tree_can_have_two() {
     assert_pixel(&first.shown(), [5, 5], WHITE, 0);
 }
 
-/// For a test that destroys the device which all others share.
+/// For a test that would spoil the device which all others share: by destroying it or, with GL, by
+/// dropping a second one of the same adapter.
 fn in_own_process(test: impl FnOnce()) {
     const MARK: &str = "RENDERNODE_OWN_PROCESS";
     if std::env::var_os(MARK).is_some() {
@@ -300,16 +301,19 @@ fn a_lost_device_is_an_error_and_a_new_one_draws_the_same_picture() {
 
 #[test]
 fn the_least_of_devices_draws_the_same_picture() {
-    let required_limits = wgpu::Limits::downlevel_webgl2_defaults();
-    let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
-    let (device, queue) = pollster::block_on(GPU.adapter().request_device(&descriptor)).unwrap();
-    let mut rig = Rig::new(SIDE, SIDE);
-    Editor::new(6).populate(&mut rig.tree);
-    let usual = rig.picture();
-    rig_on(&device, &queue, &mut rig);
-    rig.screen.set_background(Color::WHITE);
-    rig.compositor.warm_up(Offscreen::FORMAT).unwrap();
-    assert_alike(&rig.picture(), &usual, 1, "within WebGL's limits");
+    in_own_process(|| {
+        let required_limits = wgpu::Limits::downlevel_webgl2_defaults();
+        let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
+        let (device, queue) =
+            pollster::block_on(GPU.adapter().request_device(&descriptor)).unwrap();
+        let mut rig = Rig::new(SIDE, SIDE);
+        Editor::new(6).populate(&mut rig.tree);
+        let usual = rig.picture();
+        rig_on(&device, &queue, &mut rig);
+        rig.screen.set_background(Color::WHITE);
+        rig.compositor.warm_up(Offscreen::FORMAT).unwrap();
+        assert_alike(&rig.picture(), &usual, 1, "within WebGL's limits");
+    });
 }
 
 #[test]
