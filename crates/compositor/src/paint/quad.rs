@@ -291,8 +291,8 @@ impl Painter<'_> {
         flags |= if shape.oval { records::Quad::OVAL } else { 0 };
         flags |= if boxed { records::Quad::BOXED } else { 0 };
         // An interior may be drawn by a simple shader, which must not see corners that it gets wrong.
-let radius = shape.single_radius().filter(|_| inset == 0.0 || pen.matrix.is_similarity());
-if radius.is_none() || border > 0.0 || !quad.is_solid() || !pen.clips.is_empty() {
+        let radius = shape.single_radius().filter(|_| inset == 0.0 || pen.matrix.is_similarity());
+        if radius.is_none() || border > 0.0 || !quad.is_solid() || !pen.clips.is_empty() {
             let mask = pen.clips.mask.map_or(Detail::NO_CLIP, |mask| mask.number);
             let mut clips = [Detail::NO_CLIP, Detail::NO_CLIP, Detail::NO_CLIP, mask];
             for (number, &index) in clips.iter_mut().zip(pen.clips.rounded()) {
