@@ -1,7 +1,7 @@
 //! The two states of a transition side by side, as a list of pairs.
 
 use rendernode_tree::kurbo::{Affine, Point, Rect};
-use rendernode_tree::{NodeId, Tree, prop};
+use rendernode_tree::{NodeId, Tree, Visibility, prop};
 
 use crate::guests::{Guests, is_on_stage};
 use crate::launch::Buffers;
@@ -101,6 +101,45 @@ impl Comparison {
         self.pairs.push(pair);
     }
 
+    /// Returns the old and the new node of each pair whose new one carries on what the old one shows.
+    ///
+    /// One that the new state has in the same parent, but invisible, is among them: as on Android,
+    /// it disappears in its own place, so from here on it counts as the old node too. That is unless
+    /// it holds something that was not there before, which would then flash up.
+    pub(crate) fn settle_heirs(&mut self) -> Vec<(NodeId, NodeId)> {
+        let mut has_news = vec![false; self.end.entries.len()];
+        for (index, (&pair, new)) in self.pairs.iter().zip(&self.end.entries).enumerate().rev() {
+            if let Some(parent) = new.parent.filter(|_| !new.drawn && new.is_visible()) {
+                let was_there =
+                    self.entries(pair).0.is_some_and(|old| old.drawn) && !pair.reparented;
+                has_news[parent] |= has_news[index] || !was_there;
+            }
+        }
+        let (mut heirs, mut seen) = (Vec::new(), Vec::with_capacity(self.end.entries.len()));
+        for ((&pair, new), has_news) in self.pairs.iter().zip(&self.end.entries).zip(has_news) {
+            let in_sight = new.parent.is_none_or(|parent| seen[parent]);
+            let old = pair.start.filter(|&start| self.start.entries[start].drawn);
+            let stands_in = old.filter(|&start| {
+                pair.presence == Presence::Disappearing
+                    && new.visibility == Visibility::Invisible
+                    && in_sight
+                    && !has_news
+                    && !pair.reparented
+                    && self.start.entries[start].host.is_none()
+                    && self.start.place(new.node).is_none()
+            });
+            let stays = in_sight && new.is_visible() && pair.presence != Presence::Disappearing;
+            seen.push(stays || stands_in.is_some());
+            if old.is_some() && stays || stands_in.is_some() {
+                heirs.extend(self.twins(pair));
+            }
+            if let Some(start) = stands_in {
+                self.start.entries[start].node = new.node;
+            }
+        }
+        heirs
+    }
+
     pub(crate) fn root(&self) -> NodeId {
         self.start.entries[0].node
     }
@@ -156,9 +195,11 @@ impl Comparison {
     pub(crate) fn carried(&self, admitted: &[bool], tree: &Tree) -> Vec<bool> {
         let mut carried = vec![false; self.pairs.len()];
         for (index, &pair) in self.pairs.iter().enumerate() {
+            let is_left_behind =
+                || pair.presence == Presence::Disappearing && self.twins(pair).is_some();
             let parent = match self.entries(pair) {
                 (None, Some(new)) => new.parent,
-                (Some(old), None) if old.host.is_none() => {
+                (Some(old), new) if old.host.is_none() && (new.is_none() || is_left_behind()) => {
                     let holds = |&parent: &usize| {
                         tree.parent(old.node) == Some(self.start.entries[parent].node)
                     };

@@ -69,8 +69,12 @@ impl Matches {
         };
         matcher.join(0, 0);
         let has_ghosts = start.entries.last().is_some_and(|entry| entry.ghost);
+        let mut reserves = Vec::new();
         for ghosts in [false].into_iter().chain(has_ghosts.then_some(true)) {
             matcher.ghosts = ghosts;
+            if ghosts {
+                reserves = matcher.part_from_hidden();
+            }
             for key in transition.match_order() {
                 match key {
                     MatchKey::Instance => matcher.by_instance(),
@@ -81,6 +85,7 @@ impl Matches {
                 }
             }
         }
+        reserves.into_iter().for_each(|(start, end)| matcher.join(start, end));
         matcher.matches
     }
 }
@@ -90,6 +95,23 @@ impl<'a> Matcher<'a> {
         if self.matches.of_start[start].is_none() && self.matches.of_end[end].is_none() {
             (self.matches.of_start[start], self.matches.of_end[end]) = (Some(end), Some(start));
         }
+    }
+
+    /// Undoes and returns the pairs in which a node appears in place of a hidden one. If its copy
+    /// from the scene before that is still leaving, it goes on from there instead.
+    fn part_from_hidden(&mut self) -> Vec<(usize, usize)> {
+        let mut parted = Vec::new();
+        for (end, new) in self.end.entries.iter().enumerate().filter(|(_, new)| new.drawn) {
+            let is_hidden = |start: &mut usize| {
+                let old = &self.start.entries[*start];
+                !old.drawn && old.node != new.node
+            };
+            if let Some(start) = self.matches.of_end[end].take_if(is_hidden) {
+                self.matches.of_start[start] = None;
+                parted.push((start, end));
+            }
+        }
+        parted
     }
 
     fn by_instance(&mut self) {

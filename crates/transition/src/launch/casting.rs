@@ -116,9 +116,16 @@ impl Casting<'_> {
                 continue;
             }
 
-            let parent = old.parent.map(|parent| comparison.start.entries[parent].node);
+            let is_parent = |parent: usize| {
+                let (old_self, new_self) =
+                    comparison.entries(comparison.pairs[comparison.pair_of_start[parent]]);
+                [old_self, new_self]
+                    .iter()
+                    .flatten()
+                    .any(|it| self.tree.parent(old.node) == Some(it.node))
+            };
             let in_place = old.host.is_none()
-                && self.tree.parent(old.node) == parent
+                && old.parent.is_some_and(is_parent)
                 && !(kept && draft.requests[pair].travel)
                 && is_drawn_in(self.tree, old.node, comparison.root());
             // Layout may give a node that takes up no room any bounds, now or later.

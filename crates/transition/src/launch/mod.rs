@@ -80,11 +80,8 @@ impl Pending {
             start.catch_up(tree);
         }
 
-        let comparison = Comparison::new(start, &transition, tree, guests, buffers);
-
-        let twins = |&pair| comparison.twins(pair).filter(|_| comparison.is_drawn_throughout(pair));
-        let twins: Vec<_> = comparison.pairs.iter().filter_map(twins).collect();
-        animations.followers(tree).hand_over(&twins);
+        let mut comparison = Comparison::new(start, &transition, tree, guests, buffers);
+        animations.followers(tree).hand_over(&comparison.settle_heirs());
 
         let tracks = std::mem::take(&mut buffers.tracks);
         let mut draft =

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rendernode_transition::{Edge, Interruption, Scene, Transition};
 use rendernode_tree::kurbo::Rect;
-use rendernode_tree::{NodeId, prop};
+use rendernode_tree::{NodeId, Visibility, prop};
 
 use crate::support::{Rig, assert_near, assert_same_place, linear, ms, rect};
 
@@ -129,6 +129,62 @@ fn a_move_to_the_same_place_runs_on_in_a_fresh_copy_of_the_scene() {
             (rig.screen(node).origin(), rig.frame(100).transitions.is_running()),
             ((75.0, 40.0).into(), false)
         );
+    }
+}
+
+#[test]
+fn a_node_that_a_scene_hid_comes_back_from_where_it_was() {
+    for hidden in [Visibility::Invisible, Visibility::Gone] {
+        let mut rig = Rig::new();
+        let [first, without, last] = [Visibility::Visible, hidden, Visibility::Visible].map(|it| {
+            let content = content(&mut rig, "container", 0);
+            let panel = rig.tree.find(content, "panel").unwrap();
+            rig.tree.set_visibility(panel, it).unwrap();
+            Scene::once(rig.root, content)
+        });
+        let exit = linear(Transition::together([Transition::fade(), Transition::slide(Edge::Top)]));
+        rig.transitions.enter(&mut rig.tree, &first).unwrap();
+        rig.frame(0).go(&without, exit.clone());
+        let before = picture(rig.frame(0).frame(40));
+        rig.go(&last, exit);
+        assert_same_picture(&picture(rig.frame(40)), &before, "as it turns");
+        assert_eq!(rig.frame(70).seen("box").len(), 1);
+        rig.settle();
+    }
+}
+
+#[test]
+fn a_node_that_is_invisible_in_the_next_scene_disappears_in_its_own_place() {
+    let mut rig = Rig::new();
+    let [first, next] = [0, 1].map(|scene| content(&mut rig, "container", scene));
+    let [hidden, above] = ["box", "label 1"].map(|id| rig.tree.find(next, id).unwrap());
+    rig.tree.set_visibility(hidden, Visibility::Invisible).unwrap();
+    rig.transitions.enter(&mut rig.tree, &Scene::once(rig.root, first)).unwrap();
+    let both = linear(Transition::together([Transition::fade(), Transition::change_bounds()]));
+    let next = Scene::once(rig.root, next);
+    rig.frame(0).go(&next, both);
+    assert_eq!(rig.frame(0).frame(50).seen("box"), [hidden]);
+    assert_eq!(rig.opacity(hidden), Some(0.5));
+    assert_same_place(rig.screen(hidden), rect([50, 30, 50, 55]), "half-way");
+    assert!(rig.painted().windows(2).any(|pair| pair == [hidden, above]));
+    rig.settle();
+    assert_eq!(rig.opacity(hidden), None);
+}
+
+#[test]
+fn what_a_scene_hides_fades_once_and_nothing_new_is_seen_in_it() {
+    for (container_id, hidden) in [("", "box"), ("container", "panel")] {
+        let mut rig = Rig::new();
+        let [first, next] = [0, 1].map(|scene| content(&mut rig, container_id, scene));
+        let hidden = rig.tree.find(next, hidden).unwrap();
+        rig.tree.set_visibility(hidden, Visibility::Invisible).unwrap();
+        rig.transitions.enter(&mut rig.tree, &Scene::once(rig.root, first)).unwrap();
+        let next = Scene::once(rig.root, next);
+        rig.frame(0).go(&next, linear(Transition::fade_out()));
+        let seen = rig.frame(0).frame(50).seen("box");
+        assert_eq!(seen.iter().map(|&node| rig.opacity(node)).collect::<Vec<_>>(), [Some(0.5)]);
+        assert_eq!(rig.seen("label 1").len(), usize::from(container_id.is_empty()));
+        rig.settle();
     }
 }
 
