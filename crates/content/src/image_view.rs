@@ -2,7 +2,8 @@
 
 use rendernode_tree::kurbo::{Affine, Insets, Size};
 use rendernode_tree::{
-    Canvas, Content, Lanes, MeasureSpec, Measurement, PropertyKey, Region, ScaleType, Value, prop,
+    Canvas, Content, Lanes, MeasureSpec, Measurement, PropertyKey, Region, Result, ScaleType,
+    Value, prop,
 };
 
 use crate::drawable::Surface;
@@ -132,6 +133,11 @@ impl Content for ImageView {
         } else {
             paint(canvas);
         }
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.drawable.validate()?;
+        Canvas::check_finite(|canvas| self.clone().record(canvas))
     }
 
     fn measure(&mut self, width: MeasureSpec, height: MeasureSpec) -> Measurement {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rendernode_text::{Align, Fonts, Text, TextBlock};
 use rendernode_tree::kurbo::{Insets, Size, Vec2};
 use rendernode_tree::{
-    Canvas, Color, Content, Edge, Lanes, MeasureSpec, Measurement, PropertyKey, Region, ScaleType,
-    Value, prop,
+    Canvas, Color, Content, Edge, Error, Lanes, MeasureSpec, Measurement, PropertyKey, Region,
+    Result, ScaleType, Value, prop,
 };
 
 use crate::anchor::pin;
@@ -246,6 +246,19 @@ impl Content for Label {
             Some(size) if size > 0.0 => self.record_scaled(canvas, region, color, size),
             Some(_) => None,
         };
+    }
+
+    fn validate(&self) -> Result<()> {
+        if let Err(rendernode_text::Error::OutOfRange { what, value, .. }) = self.text.validate()
+            && !value.is_finite()
+        {
+            return Err(Error::NotFinite(what));
+        }
+        if !self.drawable_gap.is_finite() {
+            return Err(Error::NotFinite("the gap beside a label's drawables"));
+        }
+        prop::TEXT_COLOR.key().validate(&self.colors.color(self.states).to_lanes())?;
+        self.drawables().try_for_each(|(_, drawable, _)| drawable.validate())
     }
 
     fn measure(&mut self, width: MeasureSpec, height: MeasureSpec) -> Measurement {

@@ -9,6 +9,8 @@ use crate::{Drawable, ImageView, Label, States};
 pub fn set_background(tree: &mut Tree, node: NodeId, drawable: impl Into<Drawable>) -> Result<()> {
     let drawable = drawable.into();
     if drawable.padding() != Insets::ZERO {
+        // A drawable that is refused must not leave its padding behind.
+        drawable.validate()?;
         tree.set(node, prop::PADDING, drawable.padding())?;
     }
     tree.set_content(node, Slot::Background, drawable)

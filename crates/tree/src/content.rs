@@ -4,7 +4,7 @@ use std::any::Any;
 
 use kurbo::Size;
 
-use crate::{Canvas, Lanes, PropertyKey};
+use crate::{Canvas, Lanes, PropertyKey, Result};
 
 /// One of the three places in a node that can hold [`Content`], in painting order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,4 +103,10 @@ pub trait Content: Any + Send {
 
     /// Sets the target of a property that [`property`](Self::property) offers.
     fn set_property(&mut self, _key: PropertyKey, _value: Lanes) {}
+
+    /// Checks its numbers as it is [given to a node](crate::Tree::set_content), which an error
+    /// refuses. What gets past this is left out of the recording, with a `tracing` warning.
+    fn validate(&self) -> Result<()> {
+        Ok(())
+    }
 }

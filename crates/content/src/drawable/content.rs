@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rendernode_tree::kurbo::Size;
 use rendernode_tree::{
-    Canvas, Color, Content, Lanes, MeasureSpec, Measurement, PropertyKey, Region, Value, prop,
+    Canvas, Color, Content, Error, Lanes, MeasureSpec, Measurement, PropertyKey, Region, Result,
+    Value, prop,
 };
 
 use super::{Drawable, Effect, Kind, ShapeDrawable, Surface};
@@ -43,6 +44,13 @@ impl Content for Drawable {
 
     fn set_property(&mut self, key: PropertyKey, value: Lanes) {
         self.set(key, value, self.states);
+    }
+
+    fn validate(&self) -> Result<()> {
+        if !(self.natural_size().is_finite() && self.padding().is_finite()) {
+            return Err(Error::NotFinite("the size and padding of a drawable"));
+        }
+        Canvas::check_finite(|canvas| self.draw(canvas, Region::BOUNDS))
     }
 }
 

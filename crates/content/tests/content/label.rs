@@ -135,7 +135,7 @@ fn colour_follows_the_states() {
 #[test]
 fn text_that_cannot_be_shaped_takes_no_room() {
     let no_fonts = Label::new("Hi").with_fonts(Fonts::empty());
-    for label in [no_fonts, Label::new(Text::new("Hi").with_size(f32::NAN))] {
+    for label in [no_fonts, Label::new(Text::new("Hi").with_size(1e6))] {
         let mut view = View::new(Slot::Main, label, (50.0, 50.0));
         assert_eq!((view.measure(Unbounded, Unbounded).size, view.boxes()), (Size::ZERO, vec![]));
     }

@@ -44,6 +44,15 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// Lets `draw` draw into nothing, and reports a number that is not finite. It serves
+    /// [`Content::validate`](crate::Content::validate).
+    pub fn check_finite(draw: impl FnOnce(&mut Canvas<'_>)) -> Result<()> {
+        let properties = Properties::default();
+        let mut canvas = Canvas::new(&properties, Size::ZERO);
+        draw(&mut canvas);
+        canvas.error.filter(|error| matches!(error, Error::NotFinite(_))).map_or(Ok(()), Err)
+    }
+
     /// The node's size at this moment. Reading it makes every resize record again, which a render
     /// thread cannot do by itself: prefer a [`Region`].
     pub fn size(&mut self) -> Size {
@@ -181,7 +190,13 @@ impl<'a> Canvas<'a> {
     }
 
     fn accept(&mut self, valid: Result<()>) -> bool {
-        valid.map_err(|error| self.error.get_or_insert(error)).is_ok()
+        let Err(error) = valid else { return true };
+        // The first error is kept, but none may hide a number that is not finite.
+        match (&self.error, &error) {
+            (None, _) | (Some(Error::Negative(_)), Error::NotFinite(_)) => self.error = Some(error),
+            _ => {}
+        }
+        false
     }
 
     fn push(&mut self, valid: Result<()>, op: Op) {

@@ -206,7 +206,7 @@ impl Shape {
 
     pub(crate) fn validate(&self) -> crate::Result<()> {
         let is_finite = match self {
-            Self::Rect(_, radii) if radii.iter().any(|&radius| radius < 0.0) => {
+            Self::Rect(_, radii) if radii.iter().any(|&r| r < 0.0 && r.is_finite()) => {
                 return Err(crate::Error::Negative("a corner radius"));
             }
             Self::Rect(region, radii) => region.is_finite() && finite(radii.map(f64::from)),

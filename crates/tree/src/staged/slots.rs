@@ -38,9 +38,11 @@ impl Tree {
         }
     }
 
-    /// Puts content into a slot, in place of what was there.
+    /// Puts content into a slot, in place of what was there, unless it fails to
+    /// [validate](Content::validate).
     pub fn set_content(&mut self, node: NodeId, slot: Slot, content: impl Content) -> Result<()> {
         self.change_content(node, |contents| {
+            content.validate()?;
             contents[slot as usize] = Some(Box::new(content));
             Ok(())
         })
