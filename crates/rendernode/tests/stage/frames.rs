@@ -86,3 +86,41 @@ fn pictures_follow_the_scale_factor_and_a_still_frame_costs_nothing() {
     assert_eq!(picture.pixel(40, 40), Some([255; 4]));
     assert_eq!(harness.render().unwrap().stats().draw_calls, 0);
 }
+
+#[test]
+fn a_node_passes_between_the_layout_and_the_program() {
+    let (stage, square) = square();
+    let mut harness = Harness::new(stage, 100, 100, |_, _| Ok(())).unwrap();
+    let own = Rect::new(5.0, 5.0, 15.0, 15.0);
+    harness.stage.place(square, own).unwrap();
+    harness.stage.resize((200.0, 200.0)).unwrap();
+    harness.advance(ms(0)).unwrap();
+    assert_eq!(harness.stage.tree.get(square, prop::BOUNDS), Ok(own));
+
+    harness.stage.place(square, LayoutParams::fill()).unwrap();
+    harness.advance(ms(0)).unwrap();
+    assert_eq!(harness.stage.tree.get(square, prop::SIZE), Ok(Size::new(200.0, 200.0)));
+}
+
+#[test]
+fn clicks_carry_their_place_on_screen_and_wakes_reach_the_program() {
+    let (mut stage, square) = square();
+    stage.tree.set(square, prop::TRANSLATION_X, 50.0).unwrap();
+    stage.input.set_clickable(square, true);
+    stage.input.set_focus(square);
+    let (mut clicks, mut wakes) = (Vec::new(), 0);
+    let mut harness = Harness::new(stage, 100, 100, |_, event| {
+        match event {
+            Event::Gesture(Gesture::Click { position, .. }) => clicks.push(position),
+            Event::Wake => wakes += 1,
+            _ => {}
+        }
+        Ok(())
+    })
+    .unwrap();
+    harness.click((55.0, 5.0)).unwrap();
+    harness.press(Key::Enter).unwrap();
+    harness.wake().unwrap();
+    drop(harness);
+    assert_eq!((clicks, wakes), (vec![Point::new(55.0, 5.0), Point::new(60.0, 10.0)], 1));
+}

@@ -1,5 +1,6 @@
 //! The stage, its harness and its recordings.
 
+mod bad_input;
 mod frames;
 #[cfg(feature = "record")]
 mod recordings;
