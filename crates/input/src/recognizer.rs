@@ -1,7 +1,7 @@
 //! The stock handler, which turns strokes into clicks and drags.
 
 use rendernode_tree::kurbo::{Point, Vec2};
-use rendernode_tree::{NodeId, Tree};
+use rendernode_tree::{NodeId, Tree, prop};
 
 use crate::hit::to_local;
 use crate::{
@@ -57,10 +57,12 @@ impl Recognizer {
     fn follow(&mut self, context: &mut TouchContext<'_>, touch: Touch, own: bool) -> bool {
         let Touch { node, pointer, position, local, .. } = touch;
         if touch.phase == Phase::Down && self.stroke.is_none() {
-            let tracker = VelocityTracker::new();
-            self.stroke =
-                Some(Box::new(Stroke { pointer, anchor: position, dragged: None, tracker }));
+            // A finger that catches gliding content means to hold it, not to press what is under it.
+            let catches = self.drag.is_some() && context.tree.is_held(node, prop::SCROLL.key());
+            let (dragged, tracker) = (catches.then_some(Vec2::ZERO), VelocityTracker::new());
+            self.stroke = Some(Box::new(Stroke { pointer, anchor: position, dragged, tracker }));
             context.gestures.push_back(Gesture::Press { node, local, position });
+            context.gestures.extend(catches.then_some(Gesture::DragStart { node }));
         }
         let Some(stroke) = self.stroke.as_mut().filter(|stroke| stroke.pointer == pointer) else {
             return false;

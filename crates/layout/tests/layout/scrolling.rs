@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use rendernode_animation::Animations;
-use rendernode_input::{Input, InputEvent, Phase, TOUCH_SLOP};
+use rendernode_input::{Gesture, Input, InputEvent, Phase, TOUCH_SLOP};
 use rendernode_layout::Length::MatchParent;
 use rendernode_layout::{Direction, LayoutParams, ScrollLayout};
 use rendernode_tree::{NodeId, prop};
@@ -15,6 +15,7 @@ struct Scrolled {
     input: Input,
     animations: Animations,
     now: Duration,
+    clicks: usize,
 }
 
 impl Scrolled {
@@ -22,7 +23,7 @@ impl Scrolled {
         let mut screen = Screen::new(ScrollLayout::vertical());
         let page = screen.add(LayoutParams::new(MatchParent, 2000.0));
         let (input, animations) = (Input::new(), Animations::new());
-        let mut scrolled = Self { screen, page, input, animations, now: Duration::ZERO };
+        let mut scrolled = Self { screen, page, input, animations, now: Duration::ZERO, clicks: 0 };
         scrolled.wait(0);
         scrolled
     }
@@ -32,7 +33,9 @@ impl Scrolled {
         self.now += Duration::from_millis(millis);
         let Screen { tree, layout, root } = &mut self.screen;
         while let Some(gesture) = self.input.pop_gesture() {
-            assert_eq!(layout.scroll(tree, &mut self.animations, &gesture), Ok(true));
+            let scrolled = layout.scroll(tree, &mut self.animations, &gesture);
+            assert_eq!(scrolled, Ok(gesture.node() == *root));
+            self.clicks += usize::from(matches!(gesture, Gesture::Click { .. }));
         }
         self.animations.tick(tree, self.now);
         layout.update(tree).unwrap();
@@ -87,6 +90,19 @@ fn a_fling_glides_on_until_friction_or_a_press_stops_it() {
     let moving = scrolled.wait(50);
     scrolled.touch(Phase::Down, 100.0);
     assert_eq!(scrolled.wait(1000), moving);
+}
+
+#[test]
+fn a_tap_that_stops_a_fling_clicks_nothing_and_the_next_one_does() {
+    let mut scrolled = Scrolled::new();
+    scrolled.input.set_clickable(scrolled.page, true);
+    scrolled.fling();
+    let caught = scrolled.wait(50);
+    for clicks in [0, 1] {
+        scrolled.touch(Phase::Down, 100.0);
+        scrolled.touch(Phase::Up, 100.0);
+        assert_eq!((scrolled.wait(1000), scrolled.clicks), (caught, clicks));
+    }
 }
 
 #[test]
