@@ -259,7 +259,8 @@ impl<'a, 'b, 'c> Solver<'a, 'b, 'c> {
         let across = 1 - axis;
         match self.plan.items[index][across].sizing {
             Sizing::Fixed(_) | Sizing::Wrap => {
-                (self.length(index, across, None) * factor + TINY).trunc()
+                // In single precision, which decides on Android whether 21:9 of 27 is 62 or 63.
+                (self.length(index, across, None) as f32 * factor as f32).trunc().into()
             }
             _ => (self.edges[index][across][HIGH] - self.edges[index][across][LOW]) * factor,
         }

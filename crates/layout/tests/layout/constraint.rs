@@ -2,7 +2,7 @@
 
 use rendernode_layout::Axis::{Horizontal, Vertical};
 use rendernode_layout::Length::{MatchConstraint, WrapContent};
-use rendernode_layout::Side::{Baseline, Bottom, End, Left, Start, Top};
+use rendernode_layout::Side::{Baseline, Bottom, End, Left, Right, Start, Top};
 use rendernode_layout::Target::Parent;
 use rendernode_layout::{
     Barrier, ChainStyle, ConstraintLayout, FrameLayout, LayoutParams, Problem, Target,
@@ -31,6 +31,18 @@ fn text_wraps_to_the_width_that_its_ties_leave() {
     let below = screen.add(small().connect(Top, text, Bottom));
     assert_eq!(screen.edges(text), [100, 0, 300, 30]);
     assert_eq!(screen.edges(below), [0, 30, 40, 50]);
+}
+
+#[test]
+fn lengths_and_edges_are_rounded_as_on_android_but_text_keeps_its_size() {
+    let mut screen = screen();
+    let wide = screen.add(LayoutParams::new(MatchConstraint, 27.0).with_ratio(21.0 / 9.0));
+    let out = |params: LayoutParams| params.align(Left, Parent).with_margin(Left, -18.0);
+    let spread = screen.add(out(LayoutParams::new(MatchConstraint, 20.0)).align(Right, Parent));
+    let text = screen.words(screen.root, 50.0, 10.0, out(LayoutParams::wrap()));
+    assert_eq!(screen.edges(wide), [0, 0, 62, 27]);
+    assert_eq!(screen.edges(spread), [-17, 0, 300, 20]);
+    assert_eq!(screen.edges(text), [-17, 0, 33, 10]);
 }
 
 #[test]
