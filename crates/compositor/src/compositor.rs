@@ -109,6 +109,7 @@ impl Compositor {
     /// The caches stay.
     pub fn invalidate(&mut self) {
         if let Some(last) = &mut self.last {
+            // No target is like that, but the scale factor is remembered.
             last.rect = PixelRect::default();
         }
     }
@@ -188,7 +189,8 @@ impl Compositor {
             kept: target.kept.then(|| (texture.clone(), target.format)),
             direct: target.kept
                 && Encoding::is_drawn_directly(target.format)
-                && (readable || !self.scene.has_backdrops()),
+                && (readable || !self.scene.has_backdrops())
+                && !self.caches.atlas.shows(texture),
             rect,
             scale_factor: target.scale_factor,
             // Rounded here, because clearing and drawing may round differently.

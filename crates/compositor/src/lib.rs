@@ -48,7 +48,7 @@ mod gpu;
 mod offscreen;
 mod paint;
 mod picture;
-mod rounded;
+
 mod scene;
 mod target;
 

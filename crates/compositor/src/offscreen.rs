@@ -3,7 +3,7 @@
 use std::sync::mpsc;
 
 use rendernode_tree::{Color, RenderTree};
-use wgpu::{BufferUsages, TextureFormat, TextureUsages, TextureView};
+use wgpu::{BufferUsages, TextureFormat, TextureView};
 
 use crate::device::{Canvas, Pipelines, check_alive};
 use crate::{Compositor, Error, Frame, Picture, Result, Target};
@@ -126,7 +126,7 @@ impl Offscreen {
 
     fn read_rows(&self, top: u32, rows: u32, stride: u32) -> Result<wgpu::Buffer> {
         let (device, texture) = (self.pipelines.device(), self.view().texture());
-        debug_assert!(texture.usage().contains(TextureUsages::COPY_SRC));
+
         let buffer = device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("rendernode read-back"),
             size: u64::from(stride) * u64::from(rows),

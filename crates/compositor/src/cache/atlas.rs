@@ -213,6 +213,12 @@ impl Atlas {
         Some(Tile { page, rect: self.extent(page) })
     }
 
+    /// Whether any image shows this texture of the host's.
+    pub(crate) fn shows(&self, texture: &wgpu::Texture) -> bool {
+        let mut canvases = self.external.values().filter_map(|page| self.canvas(*page));
+        canvases.any(|canvas| canvas.view.texture() == texture)
+    }
+
     pub(super) fn bytes(&self) -> u64 {
         self.own_pages().map(|page| page.canvas.rect().area() * 4).sum()
     }

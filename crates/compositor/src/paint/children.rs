@@ -12,8 +12,7 @@ use super::{Memory, Painter, Role};
 use crate::cache::PageId;
 use crate::device::Needs;
 use crate::device::records::{Entry, Placement};
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
+use crate::geometry::{Bounds, Matrix, Rounded};
 use crate::scene::{Flags, SOFT_MARGIN, scroll_of};
 
 /// Siblings whose heights round to the same tenth cast their shadows before any of them is drawn,

@@ -14,8 +14,7 @@ use super::quad::Quad;
 use super::raster::Raster;
 use crate::cache::{Class, Outline, PageId, Tile};
 use crate::device::{Owner, Stage, records};
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
+use crate::geometry::{Bounds, Matrix, Rounded};
 
 /// The rounded clips that one quad can have.
 const MAX_ROUNDED: usize = 3;
@@ -217,7 +216,7 @@ impl Painter<'_> {
         from_surface: &Matrix,
         generation: u32,
     ) -> Mask {
-        let limits = self.sampling_limits(tile.page, tile.rect.bounds());
+        let limits = self.sampling_limits(tile);
         let (number, _) = self.memory.clip_numbers.claim(owner, self.memory.frame);
         self.commands.tables.clips.set(number, records::Clip::new(from_surface, limits, [0.0; 4]));
         Mask { number, page: tile.page, generation }

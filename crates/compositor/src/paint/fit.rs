@@ -116,7 +116,7 @@ impl Grid {
     /// The basis in motion, given the last one.
     fn moving(self, matrix: &Matrix, bounds: Bounds, last: &Matrix) -> Matrix {
         let scales = self.scales(matrix, bounds);
-        let usable = if is_plain(last) {
+        let usable = if last.only_scales_and_shifts() {
             let stretch = scales / last.magnification(bounds);
             STRETCH.contains(&stretch.x) && STRETCH.contains(&stretch.y)
         } else {
@@ -138,12 +138,6 @@ impl Grid {
 
 fn upright(scales: DVec2) -> Matrix {
     Matrix::scale_then_shift(scales, DVec2::ZERO)
-}
-
-/// Whether a basis does nothing but scale and shift.
-pub(super) fn is_plain(basis: &Matrix) -> bool {
-    let (x, y) = basis.axes();
-    basis.is_affine() && x.y == 0.0 && y.x == 0.0
 }
 
 /// Whether two matrices differ by more than a shift of whole pixels.

@@ -15,8 +15,7 @@ use super::raster::Raster;
 use crate::PixelRect;
 use crate::cache::Images;
 use crate::device::{Owner, records, samples_linear_light};
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
+use crate::geometry::{Bounds, Matrix, Rounded};
 
 /// An image in a texture, ready to be drawn.
 struct Pixels {
@@ -51,7 +50,7 @@ impl Painter<'_> {
         let whole = pixels.raster.bounds;
         if let Some(patch) = &paint.nine_patch {
             self.draw_nine_patch(pen, owner, region, &pixels, (patch, place.magnification(whole)));
-        } else if super::fit::is_plain(&place) {
+        } else if place.only_scales_and_shifts() {
             let rect = place.map_bounds(whole).intersect(region.into());
             self.draw(pen, owner, self.image_quad(&pixels, rect, &place.inverse()));
         } else {
@@ -120,7 +119,7 @@ impl Painter<'_> {
                     self.image_quad(pixels, rect.into(), &Matrix::scale_then_shift(scale, shift));
                 // A piece must not take colour from its neighbours, nor leave a seam beside them.
                 let texels = sampling.map_bounds(source.into()).offset(tile.rect.bounds().min());
-                quad.brush.texels[1] = self.sampling_limits(tile.page, texels);
+                quad.brush.texels[1] = self.sampling_limits_within(tile, texels);
                 let inner = [column > 0, row > 0, column + 1 < columns.len(), row + 1 < rows.len()];
                 quad.hard = records::Quad::edge_flags(inner);
                 self.draw(pen, owner.piece((row * columns.len() + column) as u32), quad);

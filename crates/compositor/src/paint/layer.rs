@@ -1,8 +1,11 @@
 //! Layers: drawing something to a tile first, and then that tile.
 
 use std::cmp::Reverse;
+use std::hash::BuildHasher;
 
+use glam::Vec2;
 use rendernode_tree::RenderNode;
+use rustc_hash::FxBuildHasher;
 
 use super::blur::{Kernel, Schedule};
 use super::fit::Grid;
@@ -12,8 +15,7 @@ use super::raster::Raster;
 use super::{Painter, Role};
 use crate::cache::{Class, Key, Source, Tile};
 use crate::device::{Owner, Stage};
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
+use crate::geometry::{Bounds, Matrix, Rounded};
 use crate::scene::{backdrop_shape, backdrop_source};
 use crate::{Layer, LayerReason, PixelRect};
 
@@ -79,8 +81,7 @@ impl Painter<'_> {
             true => Grid::Blur { max_scale: (MAX_SIGMA / sigma).into(), sigma },
             false => Grid::Any,
         };
-        let identity =
-            std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, (node, sigma > 0.0));
+        let identity = FxBuildHasher.hash_one((node, sigma > 0.0));
         let fit =
             self.shows(pen, bounds).then(|| self.fit(pen, owner, identity, bounds, grid))??;
         let kernel =
@@ -129,7 +130,7 @@ impl Painter<'_> {
         self.clip(&mut pen, owner, shape, size)?;
         let window = source.intersect(self.surface.window);
         let from = self.surface.tile_of(window);
-        let kernel = Kernel::new(glam::Vec2::splat(sigma));
+        let kernel = Kernel::new(Vec2::splat(sigma));
         let shrunk = kernel.shrink(window);
         let tile = self.caches.atlas.borrow(&self.commands.pipelines, Class::Blurred, shrunk)?;
         self.surface.flush(self.commands);

@@ -24,9 +24,9 @@ use surface::Surface;
 
 use crate::cache::{Caches, PageId, Tile};
 use crate::damage::Damage;
+use crate::device::records::Entry;
 use crate::device::{Commands, Owner, Resident, Stage};
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
+use crate::geometry::{Bounds, Matrix, Rounded};
 use crate::scene::{Flags, NONE, Scene, blur_of, clipping_outline};
 use crate::{Layer, LayerReason, PixelRect, Stats};
 
@@ -46,7 +46,7 @@ pub(crate) struct Memory {
     /// The children that are yet to be drawn, of all nodes that the walk is in.
     found: Vec<u32>,
     /// Plain children that follow each other.
-    run: Vec<crate::device::records::Entry>,
+    run: Vec<Entry>,
     scopes: Vec<(Option<Pen>, Size)>,
     spare_surfaces: Vec<Surface>,
 }

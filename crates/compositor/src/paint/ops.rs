@@ -11,8 +11,7 @@ use super::pen::Pen;
 use super::quad::{Brush, Quad};
 use crate::cache::{self, Outline};
 use crate::device::{Needs, Owner, records};
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
+use crate::geometry::{Bounds, Matrix, Rounded};
 use crate::scene::viewport;
 
 impl Painter<'_> {
@@ -140,7 +139,7 @@ impl Painter<'_> {
     fn gradient_brush(&mut self, gradient: &Gradient, frame: Rect) -> Option<Brush> {
         let (tile, is_new) = cache::ramp(&mut self.caches.atlas, self.commands, gradient)?;
         self.stats.rasters_made += usize::from(is_new);
-        let limits @ [left, row, right, _] = self.sampling_limits(tile.page, tile.rect.bounds());
+        let limits @ [left, row, right, _] = self.sampling_limits(tile);
         let place = |at: Point| {
             DVec2::new(frame.x0 + at.x * frame.width(), frame.y0 + at.y * frame.height())
         };

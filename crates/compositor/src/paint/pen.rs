@@ -5,7 +5,7 @@ use super::clip::Clips;
 use crate::PixelRect;
 use crate::device::Owner;
 use crate::geometry::{Bounds, Matrix};
-use crate::scene::NEAR_ORIGIN;
+use crate::scene::{NEAR_ORIGIN, SOFT_MARGIN};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pen {
@@ -68,7 +68,7 @@ impl Painter<'_> {
 
     /// Whether anything within `bounds` can change a pixel that is being drawn.
     pub(super) fn shows(&self, pen: &Pen, bounds: Bounds) -> bool {
-        let shown = pen.matrix.map_bounds(bounds).inflate(crate::scene::SOFT_MARGIN);
+        let shown = pen.matrix.map_bounds(bounds).inflate(SOFT_MARGIN);
         self.surface.touches(shown.intersect(pen.visible.inflate(1.0)))
     }
 

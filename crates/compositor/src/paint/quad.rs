@@ -3,14 +3,13 @@
 use glam::Vec2;
 
 use super::Painter;
-use super::clip::{Clip, Clips};
+use super::clip::Clip;
 use super::lane::{Footprint, State};
 use super::pen::Pen;
 use crate::cache::PageId;
 use crate::device::records::{self, Detail, Entry, Placement};
 use crate::device::{Needs, Owner};
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
+use crate::geometry::{Bounds, Matrix, Rounded};
 
 /// From this many pixels, a quad's interior is drawn by a cheaper shader than its edge, or left out.
 pub(super) const LARGE: f32 = 72.0 * 72.0;
@@ -149,8 +148,9 @@ impl Painter<'_> {
             return None;
         }
         let whole = quad.shape;
-        let clips = self.cutting_clips(pen, &mut quad)?;
-        let mut pen = Pen { clips, ..*pen };
+        let mut pen = *pen;
+        self.keep_cutting_clips(&mut pen, &mut quad)?;
+        let clips = pen.clips;
         let mut bounds = pen.matrix.map_bounds(quad.shape.rect);
         if is_giant(bounds) && !quad.shape.oval && pen.matrix.is_affine() {
             self.crop(&mut pen, owner, &mut quad);
@@ -207,22 +207,28 @@ impl Painter<'_> {
         (plain && quad.shape == whole && inset.is_none()).then_some(number)
     }
 
-    /// The clips that the shader must apply, after the quad has absorbed what it can. Returns `None`
-    /// if one of them leaves nothing.
-    fn cutting_clips(&self, pen: &Pen, quad: &mut Quad) -> Option<Clips> {
-        let (mut clips, mut outside) = (pen.clips, false);
-        clips.retain(|index| {
+    /// Leaves the pen with the clips that the shader must apply, after the quad has absorbed what it
+    /// can. Returns `None` if one of them leaves nothing.
+    fn keep_cutting_clips(&self, pen: &mut Pen, quad: &mut Quad) -> Option<()> {
+        let (matrix, mut outside) = (pen.matrix, false);
+        pen.clips.retain(|index| {
             let Clip { shape, inverse, on_pixels, .. } = &self.memory.clips[index as usize];
-            let to_clip = *inverse * pen.matrix;
+            let to_clip = *inverse * matrix;
             if shape.contains(&to_clip, quad.content) {
                 return false;
             }
-            // By its coverage alone, a quad just outside would show along the clip's edge.
-            outside |= !to_clip.map_bounds(quad.content).intersects(shape.rect);
+            // By coverage alone, a quad just outside would show along the clip's edge. So would a
+            // long part of one that is squashed together with the clip until the edges nearly meet.
+            let left = to_clip.map_bounds(quad.content).intersect(shape.rect);
+            outside |= left.is_empty();
+            if !(to_clip.keeps_axes() || matrix.is_similarity() && inverse.is_similarity()) {
+                pen.scissor =
+                    pen.scissor.intersect(inverse.unmap_bounds(left).inflate(0.5).round_out());
+            }
             let beside = to_clip.as_shift().map(|shift| shape.offset(-shift.as_vec2()));
             !beside.is_some_and(|clip| quad.absorb(clip, *on_pixels))
         });
-        (!outside).then_some(clips)
+        (!outside).then_some(())
     }
 
     /// Cuts off the parts of a giant quad that are far from what is visible.

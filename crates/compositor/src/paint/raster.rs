@@ -9,14 +9,13 @@ use rendernode_tree::draw::{ShapedText, TextOp};
 use rendernode_tree::kurbo::{Affine, Size};
 
 use super::Painter;
-use super::fit::{Grid, is_plain};
+use super::fit::Grid;
 use super::pen::Pen;
 use super::quad::{Brush, Quad};
 use crate::PixelRect;
-use crate::cache::{Class, Key, Outline, PageId, Source, TextRaster, Tile};
+use crate::cache::{Caches, Class, Key, Outline, Source, TextRaster, Tile};
 use crate::device::{Owner, records};
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
+use crate::geometry::{Bounds, Matrix, Rounded};
 
 /// Glyphs are rasterised no larger than this many pixels, and enlarged beyond it.
 const MAX_GLYPH_SIZE: f32 = 768.0;
@@ -98,7 +97,7 @@ impl Painter<'_> {
         let digest = outline.digest();
         let fit = self.fit(pen, owner, digest, bounds, Grid::Affine)?;
         let key = Key::new(Source::Path(digest), &fit.basis, fit.window);
-        let crate::cache::Caches { atlas, paths, .. } = &mut *self.caches;
+        let Caches { atlas, paths, .. } = &mut *self.caches;
         let tile = atlas.find(&key).or_else(|| {
             let tile = atlas.insert(&self.commands.pipelines, key, Class::Rasters, fit.window)?;
             let tessellated =
@@ -116,7 +115,7 @@ impl Painter<'_> {
         self.drop_idle_clips(&mut pen, raster.bounds);
         let mut raster = *raster;
         let mut hard = records::Quad::HARD_EDGES;
-        let rect = if is_plain(&raster.sampling) {
+        let rect = if raster.sampling.only_scales_and_shifts() {
             let pixel = 1.0 / pen.matrix.magnification(raster.bounds).as_vec2();
             // Perspective can enlarge the raster's soft rim without limit, so that is cut off.
             let spread = if pen.matrix.is_affine() { pixel * SPREAD } else { pixel * 0.5 };
@@ -145,10 +144,9 @@ impl Painter<'_> {
 
     /// For a raster whose sampling only scales and shifts.
     pub(super) fn raster_brush(&self, raster: &Raster) -> Brush {
-        let Tile { page, rect } = raster.tile;
         let density = raster.sampling.magnification(raster.bounds).as_vec2();
-        let limits = self.sampling_limits(page, rect.bounds());
-        Brush { density, ..Brush::texture(page, &self.texture_map(raster), limits) }
+        let limits = self.sampling_limits(raster.tile);
+        Brush { density, ..Brush::texture(raster.tile.page, &self.texture_map(raster), limits) }
     }
 
     /// From the coordinates of what a raster shows to those of its texture.
@@ -163,12 +161,18 @@ impl Painter<'_> {
         Matrix::scale_then_shift(texel, DVec2::new(x.into(), y.into()) * texel)
     }
 
-    /// The texture coordinates within which a bilinear sample reads only these texels.
-    pub(super) fn sampling_limits(&self, page: PageId, texels: Bounds) -> [f32; 4] {
-        let size = self.caches.atlas.extent(page).bounds().size();
+    /// The texture coordinates within which a bilinear sample reads only this tile.
+    pub(super) fn sampling_limits(&self, tile: Tile) -> [f32; 4] {
+        self.sampling_limits_within(tile, tile.rect.bounds())
+    }
+
+    /// The same for a part of the tile, as nearly as can be if that is narrower than a texel.
+    pub(super) fn sampling_limits_within(&self, tile: Tile, texels: Bounds) -> [f32; 4] {
+        let size = self.caches.atlas.extent(tile.page).bounds().size();
+        let inside = tile.rect.bounds().inflate(-0.5);
+        let place = |point: Vec2| point.max(inside.min()).min(inside.max()) / size;
         let half = (texels.size() * 0.5 - 0.5).max(Vec2::ZERO);
-        Bounds::from_corners((texels.center() - half) / size, (texels.center() + half) / size)
-            .edges()
+        Bounds::from_corners(place(texels.center() - half), place(texels.center() + half)).edges()
     }
 }
 

@@ -10,9 +10,8 @@ use super::quad::{Brush, Quad};
 use super::{Painter, Role};
 use crate::LayerReason;
 use crate::device::{Needs, records};
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
-use crate::scene::{Shadow, blur_of};
+use crate::geometry::{Bounds, Matrix, Rounded};
+use crate::scene::{Shadow, backdrop_shape, blur_of};
 
 impl Painter<'_> {
     /// `pen` is that of the parent's content.
@@ -115,5 +114,5 @@ fn is_opaque_within(node: &RenderNode, outline: &Rounded) -> bool {
         && Rounded::of(shape, size).is_some_and(|filled| filled.encloses(outline))
         && Bounds::from(size.to_rect()).contains(outline.rect)
         && blur_of(node) == 0.0
-        && crate::scene::backdrop_shape(node).is_none()
+        && backdrop_shape(node).is_none()
 }

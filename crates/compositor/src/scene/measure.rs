@@ -8,8 +8,7 @@ use smallvec::SmallVec;
 
 use super::{Flags, Group, Node};
 use crate::cache::Outline;
-use crate::geometry::{Bounds, Matrix};
-use crate::rounded::Rounded;
+use crate::geometry::{Bounds, Matrix, Rounded};
 
 /// Sigmas beyond which a blur changes no pixel.
 pub(super) const BLUR_REACH: f32 = 3.0;

@@ -167,3 +167,23 @@ fn a_texture_that_cannot_be_shown_is_refused() {
         );
     }
 }
+
+#[test]
+fn a_tree_can_show_its_own_last_frame() {
+    let (mut rig, mirror) = (Rig::new(40, 40), Image::external(40, 40));
+    rig.card(rig.root, [0.0, 0.0, 20.0, 20.0], 0.0, RED);
+    show(&mut rig, [20.0, 20.0, 20.0, 20.0], mirror.clone());
+    rig.frame();
+    rig.compositor.set_texture(&mirror, rig.screen.view()).unwrap();
+    assert_pixel(&rig.picture(), [25, 25], bytes(RED), 0);
+}
+
+#[test]
+fn a_nine_patch_drawn_tiny_takes_no_colour_from_its_neighbours_in_the_atlas() {
+    let mut rig = Rig::new(20, 20);
+    let patch =
+        ImagePaint::new(image(64, 64, |_, _| bytes(GREEN))).with_natural_size(Size::new(8.0, 8.0));
+    show(&mut rig, [0.0, 0.0, 1.0, 1.0], image(8, 8, |_, _| bytes(RED)));
+    show(&mut rig, [0.0, 0.0, 20.0, 20.0], patch.with_nine_patch(Some(1..2), Some(1..2)));
+    assert_eq!(rig.picture().rgba(), [bytes(GREEN); 400].as_flattened());
+}

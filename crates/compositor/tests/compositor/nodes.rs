@@ -336,3 +336,12 @@ fn extreme_numbers_draw_something_or_nothing_and_then_recover() {
         assert_alike(&rig.picture(), &calm, 1, property.key().name());
     }
 }
+
+#[test]
+fn a_child_just_outside_a_clip_does_not_show_along_its_edge() {
+    let mut rig = Rig::new(60, 60);
+    let page = rig.group(rig.root, [10.5, 10.5, 30.0, 30.0]);
+    rig.card(page, [30.0, 0.0, 30.0, 30.0], 6.0, BLUE);
+    rig.card(page, [0.0, 0.0, 30.0, 30.0], 0.0, Color::WHITE);
+    assert!(rig.picture().rgba().iter().all(|part| *part == 255));
+}

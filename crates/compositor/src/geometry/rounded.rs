@@ -4,7 +4,7 @@ use glam::Vec2;
 use rendernode_tree::Shape;
 use rendernode_tree::kurbo::{Circle, Shape as _, Size};
 
-use crate::geometry::{Bounds, Matrix};
+use super::{Bounds, Matrix};
 
 /// A rectangle with round corners, or an oval.
 #[derive(Clone, Copy, Debug, PartialEq)]

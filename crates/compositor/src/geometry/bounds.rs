@@ -1,0 +1,157 @@
+//! Boxes that are quick to join and to test.
+
+use glam::{Vec2, Vec4, Vec4Swizzles};
+use rendernode_tree::kurbo::Rect;
+
+use super::PixelRect;
+
+/// Coordinates are cut off here, which keeps sums and products of them finite.
+const FAR: f32 = 1e9;
+
+/// A box, stored as `(x0, y0, -x1, -y1)` so that a union or an intersection is one instruction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds(Vec4);
+
+impl Bounds {
+    pub(crate) const EMPTY: Self = Self(Vec4::INFINITY);
+    pub(crate) const EVERYTHING: Self = Self(Vec4::splat(-FAR));
+
+    #[inline]
+    pub(crate) fn new(x0: f32, y0: f32, x1: f32, y1: f32) -> Self {
+        Self(Vec4::new(x0, y0, -x1, -y1))
+    }
+
+    #[inline]
+    pub(crate) fn from_corners(min: Vec2, max: Vec2) -> Self {
+        Self::new(min.x, min.y, max.x, max.y)
+    }
+
+    #[inline]
+    pub(crate) fn min(self) -> Vec2 {
+        self.0.xy()
+    }
+
+    #[inline]
+    pub(crate) fn max(self) -> Vec2 {
+        -self.0.zw()
+    }
+
+    #[inline]
+    pub(crate) fn size(self) -> Vec2 {
+        -(self.0 + self.0.zwxy()).xy()
+    }
+
+    #[inline]
+    pub(crate) fn area(self) -> f32 {
+        self.size().max(Vec2::ZERO).element_product()
+    }
+
+    pub(crate) fn center(self) -> Vec2 {
+        (self.min() + self.max()) * 0.5
+    }
+
+    /// Left, top, right and bottom.
+    #[inline]
+    pub(crate) fn edges(self) -> [f32; 4] {
+        [self.0.x, self.0.y, -self.0.z, -self.0.w]
+    }
+
+    /// Clockwise from the top left.
+    pub(crate) fn corners(self) -> [Vec2; 4] {
+        let [x0, y0, x1, y1] = self.edges();
+        [Vec2::new(x0, y0), Vec2::new(x1, y0), Vec2::new(x1, y1), Vec2::new(x0, y1)]
+    }
+
+    /// A box with a NaN in it is empty too.
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        !(self.0 + self.0.zwxy()).cmplt(Vec4::ZERO).all()
+    }
+
+    #[inline]
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self(self.0.min(other.0))
+    }
+
+    #[inline]
+    pub(crate) fn intersect(self, other: Self) -> Self {
+        Self(other.0.max(self.0)).or_empty()
+    }
+
+    #[inline]
+    pub(crate) fn intersects(self, other: Self) -> bool {
+        !Self(self.0.max(other.0)).is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn intersects_any(self, others: &[Self]) -> bool {
+        others.iter().any(|other| self.intersects(*other))
+    }
+
+    #[inline]
+    pub(crate) fn contains(self, other: Self) -> bool {
+        self.0.cmple(other.0).all()
+    }
+
+    #[inline]
+    pub(crate) fn inflate(self, by: f32) -> Self {
+        Self(self.0 - by)
+    }
+
+    #[inline]
+    pub(crate) fn offset(self, by: Vec2) -> Self {
+        Self(self.0 + Vec4::new(by.x, by.y, -by.x, -by.y))
+    }
+
+    /// The box around this one after the affine map with these coefficients.
+    #[inline]
+    pub(crate) fn map(self, coefficients: [f32; 6]) -> Self {
+        self.map_modestly(coefficients).intersect(Self::EVERYTHING)
+    }
+
+    /// [`map`](Self::map) for coefficients too small to overflow and not all zero.
+    #[inline]
+    pub(crate) fn map_modestly(self, [a, b, c, d, e, f]: [f32; 6]) -> Self {
+        let (x_axis, y_axis) = (Vec4::new(a, b, -a, -b), Vec4::new(c, d, -c, -d));
+        let from_x = (x_axis * self.0.xxxx()).min(-x_axis * self.0.zzzz());
+        let from_y = (y_axis * self.0.yyyy()).min(-y_axis * self.0.wwww());
+        if self.is_empty() { Self::EMPTY } else { Self(from_x + from_y + Vec4::new(e, f, -e, -f)) }
+    }
+
+    /// The pixels that it touches.
+    #[inline]
+    pub(crate) fn round_out(self) -> PixelRect {
+        if self.is_empty() {
+            return PixelRect::default();
+        }
+        let floored = self.0.max(Self::EVERYTHING.0).min(-Self::EVERYTHING.0).floor();
+        let [x0, y0, x1, y1] = floored.to_array().map(|edge| edge as i32);
+        PixelRect { x0, y0, x1: -x1, y1: -y1 }
+    }
+
+    /// The same box in whole pixels, if its edges lie on them.
+    pub(crate) fn on_pixels(self) -> Option<PixelRect> {
+        const TOLERANCE: f32 = 1.0 / 1024.0;
+        let pixels = self.inflate(-TOLERANCE).round_out();
+        (!pixels.is_empty() && self.inflate(TOLERANCE).contains(pixels.bounds())).then_some(pixels)
+    }
+
+    #[inline]
+    fn or_empty(self) -> Self {
+        if self.is_empty() { Self::EMPTY } else { self }
+    }
+}
+
+impl From<Rect> for Bounds {
+    #[inline]
+    fn from(rect: Rect) -> Self {
+        Self::new(rect.x0 as f32, rect.y0 as f32, rect.x1 as f32, rect.y1 as f32).or_empty()
+    }
+}
+
+impl From<Bounds> for Rect {
+    fn from(bounds: Bounds) -> Self {
+        let [x0, y0, x1, y1] = bounds.edges().map(f64::from);
+        Self::new(x0, y0, x1, y1)
+    }
+}
