@@ -1,0 +1,42 @@
+//! Turns the Rust samples in `docs/` into doctests, for `readme.rs`.
+//!
+//! A sample is a fragment, so each is wrapped in a function that lends the names it may use.
+
+use std::path::Path;
+use std::{env, fs, io};
+
+const BEFORE: &str = "
+use rendernode::compositor::{Compositor, Target};
+use rendernode::resources::{MotionScene, Resources};
+use rendernode::{animation::Animations, transition::TransitionManager};
+use rendernode::{layout::{ConstraintSet, Layout, Length::*}, prelude::*, tree::*, wgpu};
+
+fn sample(
+    (mut stage, resources): (Stage, Resources),
+    (mut tree, mut layout): (Tree, Layout),
+    (mut animations, mut transitions): (Animations, TransitionManager),
+    [root, card, list, row, sheet, container, detail_page]: [NodeId; 7],
+    [open, closed]: [Rect; 2],
+    (device, queue, view): (wgpu::Device, wgpu::Queue, wgpu::TextureView),
+    (mut encoder, window): (wgpu::CommandEncoder, winit::window::Window),
+    presentation_time: Duration,
+) -> rendernode::Result<()> {
+";
+const AFTER: &str = "Ok(())\n}\n";
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=../docs");
+    let mut doctests = String::new();
+    for entry in fs::read_dir("../docs")? {
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "md") {
+            for rest in fs::read_to_string(&path)?.split("```rust").skip(1) {
+                let block = rest.split("```").next().unwrap_or(rest);
+                let (_attributes, sample) = block.split_once('\n').unwrap_or_default();
+                doctests += &format!("```no_run{BEFORE}// {path:?}\n{sample}{AFTER}```\n\n");
+            }
+        }
+    }
+    let out = env::var_os("OUT_DIR").expect("cargo sets it");
+    fs::write(Path::new(&out).join("manual.md"), doctests)
+}
