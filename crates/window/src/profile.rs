@@ -76,6 +76,10 @@ pub(crate) struct Profile {
 }
 
 impl Profile {
+    pub(crate) fn overlays(&self) -> [bool; 2] {
+        [self.shows_graph, self.shows_damage]
+    }
+
     pub(crate) fn add_frame(&mut self, times: Times, period: Duration) {
         self.period = period;
         if self.recent.len() == Profiler::HISTORY {

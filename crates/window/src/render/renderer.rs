@@ -68,6 +68,8 @@ pub(crate) struct Renderer<S> {
     hidden: bool,
     /// Whether the screen shows something other than the kept texture.
     owes_frame: bool,
+    /// Whether the last frame had the graph, and the tint of its damage.
+    overlays: [bool; 2],
     /// Whether the compositor wants a frame to come to rest in.
     settling: bool,
     /// Who is to blame if the next refresh is missed; `None` if no frame is due for it.
@@ -99,6 +101,7 @@ impl<S: Screen> Renderer<S> {
             background: window.background,
             hidden: false,
             owes_frame: false,
+            overlays: [false; 2],
             settling: false,
             suspect: None,
             kept_waiting: Duration::ZERO,
@@ -183,6 +186,8 @@ impl<S: Screen> Renderer<S> {
         times.add(FramePhase::Paint, paint);
         times.add(FramePhase::Encode, drawing - update - paint);
         self.settling = frame.needs_another_frame();
+        let overlays = self.profiler.lock().overlays();
+        self.owes_frame |= std::mem::replace(&mut self.overlays, overlays) != overlays;
         self.owes_frame |= !frame.damage().is_empty();
         if self.owes_frame && !self.show(&frame, parcel.viewport, &mut times)? {
             return Ok(());

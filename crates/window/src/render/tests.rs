@@ -306,6 +306,19 @@ fn the_overlay_tints_the_damage_and_leaves_no_trace() {
 }
 
 #[test]
+fn the_graph_comes_and_goes_in_a_frame_that_changes_nothing_else() {
+    let (mut rig, mut renderer) = Rig::new();
+    rig.viewport.pixels = [300, 100];
+    let shown = [(false, 0), (true, 100), (true, 200), (false, 300)].map(|(graph, ms)| {
+        rig.profiler.show_graph(graph);
+        rig.app_frame();
+        let picture = rig.pictures(&mut renderer, ms).unwrap().pop();
+        picture.map(|picture| picture.pixel(150, 70) != Some([255; 4]))
+    });
+    assert_eq!(shown, [Some(false), Some(true), None, Some(false)]);
+}
+
+#[test]
 fn a_panic_on_the_render_thread_is_announced_and_raised_again() {
     struct Broken;
     impl Screen for Broken {
