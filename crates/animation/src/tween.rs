@@ -12,6 +12,7 @@ use crate::{Blend, Interpolator, Repeat, RepeatMode, Result};
 
 /// A distance along one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum TweenLength {
     /// In pixels.
     Pixels(f64),

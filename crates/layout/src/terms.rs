@@ -146,6 +146,7 @@ impl From<f64> for Length {
 
 /// What a child is placed against. A string is an [`Id`](Self::Id), a handle a [`Node`](Self::Node).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Target {
     /// The container, inside its padding.
     Parent,

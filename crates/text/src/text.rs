@@ -38,6 +38,7 @@ pub enum Align {
 
 /// Which part of the last line gives way to "…" when the text does not fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Ellipsis {
     /// Its start.
     Start,

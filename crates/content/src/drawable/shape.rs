@@ -13,6 +13,7 @@ use crate::{ColorList, States};
 
 /// A length of a ring.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum RingLength {
     /// In logical pixels.
     Pixels(f64),
