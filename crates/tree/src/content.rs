@@ -85,6 +85,38 @@ impl Measurement {
 /// Content holds the *targets* of its properties, and measures with them. While one animates, the
 /// tree holds the value of the moment, and [`Canvas::animated`] hands it to `record`. An animation
 /// therefore never causes a layout.
+///
+/// A property of your own can be set, animated and given to a transition like any stock one:
+///
+/// ```
+/// use rendernode_tree::kurbo::{Rect, Size};
+/// use rendernode_tree::*;
+///
+/// const LEVEL: Property<f32> = Property::content("level");
+///
+/// struct Meter(f32);
+///
+/// impl Content for Meter {
+///     fn record(&mut self, canvas: &mut Canvas<'_>) {
+///         let level = canvas.animated(LEVEL).unwrap_or(self.0).into();
+///         canvas.fill(Region::new(Rect::new(0.0, 0.0, level, 1.0), Rect::ZERO), Color::BLACK);
+///     }
+///
+///     fn property(&self, key: PropertyKey, _size: Size) -> Option<Lanes> {
+///         (key == LEVEL.key()).then(|| self.0.to_lanes())
+///     }
+///
+///     fn set_property(&mut self, _key: PropertyKey, value: Lanes) {
+///         self.0 = f32::from_lanes(value);
+///     }
+/// }
+///
+/// let mut tree = Tree::new();
+/// tree.set_content(tree.root(), Slot::Main, Meter(0.0))?;
+/// tree.set(tree.root(), LEVEL, 0.75)?;
+/// assert_eq!(tree.get(tree.root(), LEVEL)?, 0.75);
+/// # Ok::<(), Error>(())
+/// ```
 pub trait Content: Any + Send {
     /// Draws into the node's display list. It is called again only after an edit, after a change
     /// of padding or of an animated property, or after a resize if it read [`Canvas::size`].
