@@ -210,25 +210,36 @@ impl Painter<'_> {
     /// Leaves the pen with the clips that the shader must apply, after the quad has absorbed what it
     /// can. Returns `None` if one of them leaves nothing.
     fn keep_cutting_clips(&self, pen: &mut Pen, quad: &mut Quad) -> Option<()> {
-        let (matrix, mut outside) = (pen.matrix, false);
+        let (matrix, mut squashed) = (pen.matrix, false);
+        let (all, content) = (pen.clips, quad.content);
         pen.clips.retain(|index| {
             let Clip { shape, inverse, on_pixels, .. } = &self.memory.clips[index as usize];
             let to_clip = *inverse * matrix;
-            if shape.contains(&to_clip, quad.content) {
-                return false;
-            }
-            // By coverage alone, a quad just outside would show along the clip's edge. So would a
-            // long part of one that is squashed together with the clip until the edges nearly meet.
-            let left = to_clip.map_bounds(quad.content).intersect(shape.rect);
-            outside |= left.is_empty();
-            if !(to_clip.keeps_axes() || matrix.is_similarity() && inverse.is_similarity()) {
-                pen.scissor =
-                    pen.scissor.intersect(inverse.unmap_bounds(left).inflate(0.5).round_out());
-            }
-            let beside = to_clip.as_shift().map(|shift| shape.offset(-shift.as_vec2()));
-            !beside.is_some_and(|clip| quad.absorb(clip, *on_pixels))
+            let beside = || to_clip.as_shift().map(|shift| shape.offset(-shift.as_vec2()));
+            let cuts = !shape.contains(&to_clip, quad.content)
+                && !beside().is_some_and(|clip| quad.absorb(clip, *on_pixels));
+            squashed |= cuts
+                && !(matrix.is_orthogonal() && to_clip.keeps_axes())
+                && !(matrix.is_similarity() && inverse.is_similarity());
+            cuts
         });
-        (!outside).then_some(())
+        if pen.clips.rounded().is_empty() {
+            return Some(());
+        }
+        // By coverage alone, a quad just outside a clip would show along its edge. So would a long
+        // part of one that is squashed together with the clip until their edges nearly meet.
+        let from_inside_out =
+            all.rounded().iter().rev().map(|&index| &self.memory.clips[index as usize]);
+        let (left, matrix) = from_inside_out.fold((content, matrix), |(left, matrix), clip| {
+            (
+                (clip.inverse * matrix).map_bounds(left).intersect(clip.shape.rect),
+                clip.inverse.inverse(),
+            )
+        });
+        if squashed {
+            pen.scissor = pen.scissor.intersect(matrix.map_bounds(left).inflate(0.5).round_out());
+        }
+        (!left.is_empty()).then_some(())
     }
 
     /// Cuts off the parts of a giant quad that are far from what is visible.

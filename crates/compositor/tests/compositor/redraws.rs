@@ -3,11 +3,14 @@
 use crate::random_edits::{Editor, SIDE};
 use crate::support::{Rig, assert_alike, compositor};
 
-/// A few seeds, or the range in `RENDERNODE_SEEDS`, such as `0..5000`.
-fn seeds() -> std::ops::Range<u64> {
-    let range = std::env::var("RENDERNODE_SEEDS").unwrap_or("0..12".into());
+/// Seeds that reach rare cases: ties in rounding, stretched interiors, squashed and disjoint clips.
+const RARE: [u64; 7] = [22, 54, 90, 110, 352, 393, 479];
+
+/// A few seeds, or the range in `RENDERNODE_SEEDS`, such as `0..500`.
+fn seeds() -> Vec<u64> {
+    let Ok(range) = std::env::var("RENDERNODE_SEEDS") else { return (0..8).chain(RARE).collect() };
     let (start, end) = range.split_once("..").expect("a range");
-    start.parse().unwrap()..end.parse().unwrap()
+    (start.parse().unwrap()..end.parse().unwrap()).collect()
 }
 
 /// A tree that a seed fills and edits, under a budget.
