@@ -203,13 +203,11 @@ impl Show {
 
     /// Loads a transition, or gives `None` for a file of a manager's rules, once they have loaded.
     fn transition_or_rules(&self, name: &str) -> Result<Option<Transition>> {
-        match self.resources.transition(name) {
-            Err(error) if error.to_string().contains("holds a manager's rules") => {
-                self.resources.add_transition_rules(name, &mut TransitionManager::new())?;
-                Ok(None)
-            }
-            loaded => Ok(Some(loaded?)),
+        if self.resources.holds_transition_rules(name)? {
+            self.resources.add_transition_rules(name, &mut TransitionManager::new())?;
+            return Ok(None);
         }
+        Ok(Some(self.resources.transition(name)?))
     }
 
     /// Rules know a scene by the bare name of its layout.

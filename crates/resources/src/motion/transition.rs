@@ -34,6 +34,13 @@ impl Resources {
         self.load("transition", name, |value| value.transition())
     }
 
+    /// Whether a file of `transition` holds a `<transitionManager>`'s rules, and not a transition.
+    pub fn holds_transition_rules(&self, name: &str) -> Result<bool> {
+        self.load("transition", name, |value| {
+            value.read_xml("a transition", |root| Some(&*root.name == "transitionManager"))
+        })
+    }
+
     /// Adds the rules of a `<transitionManager>` file to `manager`. They know a scene by the name
     /// of its layout, so give each scene that name.
     pub fn add_transition_rules(&self, name: &str, manager: &mut TransitionManager) -> Result<()> {
