@@ -31,11 +31,19 @@ pub struct RenderTree {
 pub struct RenderNode {
     properties: Properties,
     changed: Fields,
-    list: Option<DisplayList>,
-    contents: Option<Box<Contents>>,
-    parent: Option<u32>,
+    body: Option<Box<Body>>,
+    /// One more than the slot of the node that it is drawn in.
+    parent: Option<NonZeroU32>,
     /// Odd while the slot holds a node.
     generation: u32,
+}
+
+/// What moving a node does not read. A frame that moves many takes as long as their bytes take to
+/// fetch, so this lies apart.
+#[derive(Debug, Default)]
+struct Body {
+    list: Option<DisplayList>,
+    contents: Option<Box<Contents>>,
     style: Style,
 }
 
@@ -55,25 +63,30 @@ impl RenderNode {
     /// Its switches.
     #[inline]
     pub fn style(&self) -> Style {
-        self.style
+        self.body.as_ref().map_or_else(Style::default, |body| body.style)
     }
 
     /// What it draws by itself, and its outline.
     #[inline]
     pub fn display_list(&self) -> Option<&DisplayList> {
-        self.list.as_ref()
+        self.body.as_ref()?.list.as_ref()
     }
 
     /// The children drawn in it, not yet sorted by height. Lifted ones are left out.
     #[inline]
     pub fn children(&self) -> &[NodeId] {
-        self.contents.as_ref().map_or(&[], |contents| &contents.children)
+        self.contents().map_or(&[], |contents| &contents.children)
     }
 
     /// The nodes drawn over its children, in painting order.
     #[inline]
     pub fn overlay(&self) -> &[NodeId] {
-        self.contents.as_ref().map_or(&[], |contents| &contents.overlay)
+        self.contents().map_or(&[], |contents| &contents.overlay)
+    }
+
+    #[inline]
+    fn contents(&self) -> Option<&Contents> {
+        self.body.as_ref()?.contents.as_deref()
     }
 }
 
@@ -193,7 +206,7 @@ impl RenderTree {
     /// The node that `node` is drawn in.
     #[inline]
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
-        self.handle(self.node(node)?.parent?)
+        self.handle(self.node(node)?.parent?.get() - 1)
     }
 
     /// One more than the highest [`NodeId::slot`] so far.
@@ -298,8 +311,13 @@ impl RenderTree {
     fn apply_rare(&mut self, update: RareUpdate) {
         let RareUpdate { slot, fields, .. } = update;
         let node = &mut self.nodes[slot as usize];
-        (node.generation, node.style) = (update.generation, update.style);
-        (node.parent, node.list) = (update.parent, update.list);
+        node.generation = update.generation;
+        node.parent = update.parent.and_then(|parent| NonZeroU32::new(parent + 1));
+        let body = node.body.get_or_insert_default();
+        (body.style, body.list) = (update.style, update.list);
+        if fields & dirty::CHILDREN != 0 {
+            body.contents = update.contents;
+        }
         if fields & dirty::LIFE != 0 {
             node.properties.rare = update.lanes.map(Box::new);
         } else if fields & RARE != 0 {
@@ -307,9 +325,6 @@ impl RenderTree {
             for (lane, value) in lanes.filter(|(lane, _)| fields >> lane & 1 != 0) {
                 node.properties.set_lane(lane, value);
             }
-        }
-        if fields & dirty::CHILDREN != 0 {
-            node.contents = update.contents;
         }
         self.mark(slot, fields);
     }

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use super::Tree;
+use super::{Shown, Tree};
 use crate::commit::{CommonUpdate, RareUpdate, Span};
 use crate::dirty::{self, Fields};
 use crate::properties::{COMMON, RARE};
@@ -42,11 +42,18 @@ impl Tree {
         let _span = tracing::trace_span!("commit").entered();
         commit.extend_span(Span { tree: self.id, start: self.commits, end: self.commits + 1 });
         self.commits += 1;
-        self.record_lists(commit);
+        while let Some(slot) = self.to_record.pop() {
+            if self.is_live(slot) {
+                self.record_into(commit, slot);
+            }
+        }
 
         commit.stats.nodes_changed += self.changed.len();
         for index in 0..self.changed.len() {
             let slot = self.changed[index];
+            if self.has_outgrown_list(slot as usize) {
+                self.record_into(commit, slot as usize);
+            }
             let shown = &mut self.shown[slot as usize];
             let fields = std::mem::take(&mut shown.changed);
             if fields & COMMON != 0 {
@@ -69,27 +76,23 @@ impl Tree {
         (self.id, self.commits)
     }
 
-    fn record_lists(&mut self, commit: &mut Commit) {
+    /// Whether the node's list is older than a change of size or padding that it depends on.
+    #[inline]
+    fn has_outgrown_list(&self, slot: usize) -> bool {
         const PADDING: Fields = prop::PADDING.key().fields();
         const SIZE: Fields = prop::SIZE.key().fields();
-        for &slot in &self.changed {
-            let (slot, shown) = (slot as usize, &self.shown[slot as usize]);
-            if shown.changed & (PADDING | SIZE) != 0
-                && let Some(list) = &self.nodes[slot].list
-                && (shown.changed & PADDING != 0 || !list.fits(shown.properties.size()))
-            {
-                self.to_record.insert(slot);
-            }
-        }
-        while let Some(slot) = self.to_record.pop() {
-            if !self.is_live(slot) {
-                continue;
-            }
-            commit.stats.lists_recorded += 1;
-            if let Some(error) = self.record_list(slot) {
-                tracing::warn!("{} is drawn in part: {error}", self.handle(slot));
-                commit.stats.lists_incomplete += 1;
-            }
+        let Shown { changed, properties, .. } = &self.shown[slot];
+        changed & (PADDING | SIZE) != 0
+            && changed & dirty::LIST == 0
+            && (self.nodes[slot].list.as_ref())
+                .is_some_and(|list| changed & PADDING != 0 || !list.fits(properties.size()))
+    }
+
+    fn record_into(&mut self, commit: &mut Commit, slot: usize) {
+        commit.stats.lists_recorded += 1;
+        if let Some(error) = self.record_list(slot) {
+            tracing::warn!("{} is drawn in part: {error}", self.handle(slot));
+            commit.stats.lists_incomplete += 1;
         }
     }
 
