@@ -18,34 +18,33 @@ const COUNTS: [usize; 4] = [100, 1_000, 10_000, 100_000];
 fn main() -> ExitCode {
     bench_main(|| {
         let gpu = Gpu::new()?;
-        let criterion = &mut Criterion::default()
+        let criterion = Criterion::default()
             .sample_size(15)
-            .warm_up_time(Duration::from_millis(200))
-            .measurement_time(Duration::from_secs(1))
+            .warm_up_time(Duration::from_millis(100))
+            .measurement_time(Duration::from_millis(500))
+            .nresamples(2_000)
             .configure_from_args();
+        let mut phases = Phases { criterion, table: String::new() };
         let one_moving = |count| Sprite::sparse(count, 1);
 
-        phase(criterion, "tick/all move", |count| tick(&Sprite::swarm(count)));
-        phase(criterion, "tick/one moves", |count| tick(&one_moving(count)));
-        phase(criterion, "commit/all move", |count| commit(&Sprite::swarm(count)));
-        phase(criterion, "commit/one moves", |count| commit(&one_moving(count)));
-        phase(criterion, "layout/linear, resized", |count| {
-            layout(Form::linear(count)?, Form::resize)
-        });
-        phase(criterion, "layout/linear, one edited", |count| {
-            layout(Form::linear(count)?, Form::edit_one)
-        });
-        phase(criterion, "layout/constrained, resized", |count| {
+        phases.add("tick/all move", |count| tick(&Sprite::swarm(count)));
+        phases.add("tick/one moves", |count| tick(&one_moving(count)));
+        phases.add("commit/all move", |count| commit(&Sprite::swarm(count)));
+        phases.add("commit/one moves", |count| commit(&one_moving(count)));
+        phases.add("layout/linear, resized", |count| layout(Form::linear(count)?, Form::resize));
+        phases
+            .add("layout/linear, one edited", |count| layout(Form::linear(count)?, Form::edit_one));
+        phases.add("layout/constrained, resized", |count| {
             layout(Form::constrained(count)?, Form::resize)
         });
-        phase(criterion, "layout/constrained, one edited", |count| {
+        phases.add("layout/constrained, one edited", |count| {
             layout(Form::constrained(count)?, Form::edit_one)
         });
-        phase(criterion, "transition start", transition_start);
-        phase(criterion, "hit test", hit_tests);
-        phase(criterion, "damage/all move", |count| damage(&gpu, &Sprite::swarm(count)));
-        phase(criterion, "damage/one moves", |count| damage(&gpu, &one_moving(count)));
-        criterion.final_summary();
+        phases.add("transition start", transition_start);
+        phases.add("hit test", hit_tests);
+        phases.add("damage/all move", |count| damage(&gpu, &Sprite::swarm(count)));
+        phases.add("damage/one moves", |count| damage(&gpu, &one_moving(count)));
+        phases.finish();
         Ok(())
     })
 }
@@ -55,20 +54,47 @@ trait Step: FnMut() -> Result<Duration> {}
 
 impl<F: FnMut() -> Result<Duration>> Step for F {}
 
-fn phase<S: Step>(criterion: &mut Criterion, name: &str, build: impl Fn(usize) -> Result<S>) {
-    let mut group = criterion.benchmark_group(name);
-    group.sampling_mode(SamplingMode::Flat);
-    for count in COUNTS {
-        // Built only if the command line's filter lets it run.
-        let mut built = None;
-        group.throughput(Throughput::Elements(count as u64));
-        group.bench_function(BenchmarkId::from_parameter(count), |bencher| {
-            let once = built.get_or_insert_with(|| build(count).expect("the scene is valid"));
-            bencher
-                .iter_custom(|times| (0..times).map(|_| once().expect("the step is valid")).sum());
+struct Phases {
+    criterion: Criterion,
+    /// A row of Markdown for each phase that ran.
+    table: String,
+}
+
+impl Phases {
+    fn add<S: Step>(&mut self, name: &str, build: impl Fn(usize) -> Result<S>) {
+        let mut group = self.criterion.benchmark_group(name);
+        group.sampling_mode(SamplingMode::Flat);
+        let medians = COUNTS.map(|count| {
+            // Built only if the command line's filter lets it run.
+            let (mut built, mut means) = (None, Vec::new());
+            group.throughput(Throughput::Elements(count as u64));
+            group.bench_function(BenchmarkId::from_parameter(count), |bencher| {
+                let once = built.get_or_insert_with(|| build(count).expect("the scene is valid"));
+                bencher.iter_custom(|times| {
+                    let total: Duration =
+                        (0..times).map(|_| once().expect("the step is valid")).sum();
+                    means.push(total.div_f64(times as f64));
+                    total
+                });
+            });
+            means.sort_unstable();
+            means.get(means.len() / 2).map_or(String::new(), |median| format!("{median:.1?}"))
         });
+        group.finish();
+        if medians.iter().any(|median| !median.is_empty()) {
+            self.table += &format!("| {name} | {} |\n", medians.join(" | "));
+        }
     }
-    group.finish();
+
+    fn finish(self) {
+        self.criterion.final_summary();
+        let counts = COUNTS.map(|count| count.to_string()).join(" | ");
+        print!(
+            "| Phase, by nodes | {counts} |\n|---|{}\n{}",
+            "--:|".repeat(COUNTS.len()),
+            self.table
+        );
+    }
 }
 
 fn time<T>(work: impl FnOnce() -> Result<T>) -> Result<Duration> {

@@ -68,7 +68,7 @@ fn scrolling_costs_the_same_in_a_list_ten_times_as_long() {
     assert_all(&costs, |cost| cost.commit.nodes_changed == 1 && cost.commit.lists_recorded == 0);
     // At most one row comes into view, with two lines and a picture.
     assert_all(&costs, |cost| cost.render.rasters_made <= 3 && cost.render.layers == 0);
-    assert_all(&costs, |cost| cost.render.draw_calls <= 56 && cost.render.passes <= 3);
+    assert_all(&costs, |cost| cost.render.draw_calls <= 10 && cost.render.passes <= 3);
     assert_all(&costs, |cost| cost.render.uploaded_bytes <= 32 << 10);
     assert_eq!(work(&steady(Workload::List10x, 8)), work(&costs));
 }
