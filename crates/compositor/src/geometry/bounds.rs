@@ -1,6 +1,6 @@
 //! Boxes that are quick to join and to test.
 
-use glam::{Vec2, Vec4, Vec4Swizzles};
+use glam::{Mat4, Vec2, Vec4, Vec4Swizzles};
 use rendernode_tree::kurbo::Rect;
 
 use super::PixelRect;
@@ -105,17 +105,36 @@ impl Bounds {
 
     /// The box around this one after the affine map with these coefficients.
     #[inline]
-    pub(crate) fn map(self, coefficients: [f32; 6]) -> Self {
-        self.map_modestly(coefficients).intersect(Self::EVERYTHING)
-    }
-
-    /// [`map`](Self::map) for coefficients too small to overflow and not all zero.
-    #[inline]
-    pub(crate) fn map_modestly(self, [a, b, c, d, e, f]: [f32; 6]) -> Self {
+    pub(crate) fn map(self, [a, b, c, d, e, f]: [f32; 6]) -> Self {
         let (x_axis, y_axis) = (Vec4::new(a, b, -a, -b), Vec4::new(c, d, -c, -d));
         let from_x = (x_axis * self.0.xxxx()).min(-x_axis * self.0.zzzz());
         let from_y = (y_axis * self.0.yyyy()).min(-y_axis * self.0.wwww());
-        if self.is_empty() { Self::EMPTY } else { Self(from_x + from_y + Vec4::new(e, f, -e, -f)) }
+        let mapped = Self(from_x + from_y + Vec4::new(e, f, -e, -f));
+        if self.is_empty() { Self::EMPTY } else { mapped.intersect(Self::EVERYTHING) }
+    }
+
+    /// [`map`](Self::map) for four boxes, unless one is empty. Each lane of the coefficients belongs
+    /// to one box, and none may be so large that it overflows.
+    #[inline(always)]
+    pub(crate) fn map_four(boxes: [Self; 4], [a, b, c, d, e, f]: [Vec4; 6]) -> Option<[Self; 4]> {
+        let edges = Mat4::from_cols(boxes[0].0, boxes[1].0, boxes[2].0, boxes[3].0).transpose();
+        let (x0, y0, x1, y1) = (edges.x_axis, edges.y_axis, -edges.z_axis, -edges.w_axis);
+        let ends = |across: Vec4, down: Vec4, shift: Vec4| {
+            let (left, right, top, bottom) = (across * x0, across * x1, down * y0, down * y1);
+            (
+                left.min(right) + top.min(bottom) + shift,
+                -(left.max(right) + top.max(bottom) + shift),
+            )
+        };
+        let (x, y) = (ends(a, c, e), ends(b, d, f));
+        let Mat4 { x_axis, y_axis, z_axis, w_axis } =
+            Mat4::from_cols(x.0, y.0, x.1, y.1).transpose();
+        (x0.cmplt(x1) & y0.cmplt(y1)).all().then_some([
+            Self(x_axis),
+            Self(y_axis),
+            Self(z_axis),
+            Self(w_axis),
+        ])
     }
 
     /// The pixels that it touches.

@@ -50,6 +50,8 @@ impl Footprint {
 #[derive(Debug)]
 struct Batch {
     state: State,
+    /// That of its shader, for a pixel.
+    cost: f32,
     /// Around the quads that joined last, side by side, and around all before them. Two boxes
     /// follow a grid that is filled row by row, where one would cover the next cell.
     row: Bounds,
@@ -128,11 +130,11 @@ impl Lane {
     }
 
     fn choose_batch(&mut self, state: &State, footprint: &Footprint) -> usize {
+        let own = Variant::serving(state.needs).cost();
         let mut best: Option<(f32, usize, State)> = None;
         for (number, batch) in self.batches.iter().enumerate().rev().take(LOOK_BACK) {
             if let Some(joint) = batch.joint_state(state, footprint.bounds) {
-                let [cost, old, own] =
-                    [joint, batch.state, *state].map(|state| Variant::serving(state.needs).cost());
+                let (cost, old) = (Variant::serving(joint.needs).cost(), batch.cost);
                 let waste = (cost - own) * footprint.pixels + (cost - old) * batch.pixels;
                 let affordable = batch.waste_before(state) + waste <= DRAW_CALL_COST;
                 if affordable && best.is_none_or(|(least, ..)| waste < least) {
@@ -147,12 +149,14 @@ impl Lane {
             let batch = &mut self.batches[number];
             batch.waste = batch.waste_before(state) + waste;
             (batch.state, batch.latest) = (joint, state.needs);
+            batch.cost = Variant::serving(joint.needs).cost();
             return number;
         }
         let [row, above, hole] = [Bounds::EMPTY; 3];
         let (state, latest) = (*state, state.needs);
         self.batches.push(Batch {
             state,
+            cost: own,
             row,
             above,
             hole,

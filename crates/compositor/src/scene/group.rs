@@ -54,8 +54,19 @@ impl Group {
         self.busy_at = Some(clock);
     }
 
+    /// Whether so many children have moved in this frame that extents may be written directly.
+    #[inline]
+    pub(super) fn is_busy(&self) -> bool {
+        self.allowance < 0
+    }
+
+    /// Adds to the damage of a busy frame.
+    #[inline]
+    pub(super) fn take_on(&mut self, damage: Bounds) {
+        self.spill = self.spill.union(damage);
+    }
+
     /// Returns the extent that the child had, unless the group is busy and takes on its damage.
-    #[inline(always)]
     pub(super) fn set_extent(
         &mut self,
         position: u32,
@@ -64,9 +75,9 @@ impl Group {
     ) -> Option<Bounds> {
         let old = std::mem::replace(&mut self.extents[position as usize], extent);
         self.allowance -= 1;
-        if self.allowance < 0 {
+        if self.is_busy() {
             if damage {
-                self.spill = self.spill.union(old.union(extent));
+                self.take_on(old.union(extent));
             }
             return None;
         }

@@ -7,6 +7,7 @@
 //! An update places the nodes that merely moved, relinks the parents whose children changed,
 //! measures what is left from the deepest node up, and last carries the marks of damage to the root.
 
+mod crowd;
 mod group;
 mod index;
 mod links;
@@ -19,33 +20,13 @@ pub(crate) use group::Group;
 pub(crate) use marks::{SOFT_MARGIN, backdrop_source};
 pub(crate) use measure::{Measure, backdrop_shape, blur_of, clipping_outline, scroll_of, viewport};
 pub(crate) use node::{Flags, Links, NONE, Node};
-use rendernode_tree::{
-    Change, NodeId, Properties, PropertyKey, RenderNode, RenderTree, Transform, prop,
-};
+use rendernode_tree::{Change, NodeId, RenderNode, RenderTree};
 use rustc_hash::FxHashSet;
 pub(crate) use shadow::Shadow;
 
 use crate::geometry::Bounds;
+use crowd::moved_node;
 use marks::Mark;
-
-/// The properties that change how a node is put into its parent, but nothing within it.
-const PLACING: [PropertyKey; 15] = [
-    prop::POSITION.key(),
-    prop::TRANSLATION.key(),
-    prop::SCALE.key(),
-    prop::ROTATION.key(),
-    prop::ALPHA.key(),
-    prop::TRANSITION_ALPHA.key(),
-    prop::ELEVATION.key(),
-    prop::TRANSLATION_Z.key(),
-    prop::ROTATION_X.key(),
-    prop::ROTATION_Y.key(),
-    prop::CAMERA_DISTANCE.key(),
-    prop::PIVOT.key(),
-    prop::ANIMATION_MATRIX.key(),
-    prop::ANIMATION_ALPHA.key(),
-    prop::PLACEMENT.key(),
-];
 
 /// Up to this far from its origin, a space still finds the pixel in an `f32`.
 pub(crate) const NEAR_ORIGIN: f32 = 16384.0;
@@ -259,28 +240,15 @@ impl Scene {
         self.nodes[slot as usize].flags.insert(crisp);
     }
 
-    /// Places the nodes that merely moved, four at a time, and puts the other changes in `edits`.
-    fn place_moved(&mut self, tree: &RenderTree, changes: &[Change], edits: &mut Vec<Change>) {
-        let moved = |change: &Change| tree.node(change.node()).filter(|_| change.only(PLACING));
-        for changes in changes.chunks(4) {
-            if let [a, b, c, d] = changes
-                && let (Some(a), Some(b), Some(c), Some(d)) =
-                    (moved(a), moved(b), moved(c), moved(d))
-            {
-                let transforms = Properties::transforms([
-                    a.properties(),
-                    b.properties(),
-                    c.properties(),
-                    d.properties(),
-                ]);
-                for ((change, node), transform) in changes.iter().zip([a, b, c, d]).zip(&transforms)
-                {
-                    self.place_by(change.node().slot() as u32, node, transform, true);
-                }
-                continue;
+    /// Places the nodes that merely moved, and puts the other changes in `edits`.
+    fn place_moved(&mut self, tree: &RenderTree, mut changes: &[Change], edits: &mut Vec<Change>) {
+        loop {
+            changes = &changes[self.place_crowd(tree, changes)..];
+            if changes.is_empty() {
+                return;
             }
-            for change in changes {
-                match moved(change) {
+            for change in changes.split_off(..changes.len().min(4)).unwrap_or_default() {
+                match moved_node(tree, change) {
                     Some(node) => self.place(change.node().slot() as u32, node, true),
                     None => edits.push(*change),
                 }
@@ -289,16 +257,10 @@ impl Scene {
     }
 
     /// Works out a node's extent, and tells its parent. With `damage`, marks where it was and is.
-    #[inline(never)]
     fn place(&mut self, slot: u32, node: &RenderNode, damage: bool) {
-        self.place_by(slot, node, &node.properties().transform(), damage);
-    }
-
-    #[inline(always)]
-    fn place_by(&mut self, slot: u32, node: &RenderNode, transform: &Transform, damage: bool) {
         self.nodes_updated += 1;
         let state = &mut self.nodes[slot as usize];
-        let extent = state.place(node, transform);
+        let extent = state.place(node);
         let Node { parent, position, flags, z, .. } = *state;
         let Some(group) =
             self.links.get_mut(parent as usize).and_then(|links| links.group.as_deref_mut())
@@ -321,7 +283,6 @@ impl Scene {
     }
 
     /// `damaged` holds the flags of the child, if both of its extents are to be drawn again.
-    #[inline(never)]
     fn note_move(&mut self, parent: u32, extents: [Bounds; 2], damaged: Option<Flags>) {
         if let Some(flags) = damaged {
             self.marks

@@ -2,7 +2,8 @@
 
 use std::ops::BitOr;
 
-use rendernode_tree::{NodeId, RenderNode, Transform};
+use glam::{BVec4A, Vec4};
+use rendernode_tree::{NodeId, RenderNode};
 
 use super::{Group, NEAR_ORIGIN, Shadow};
 use crate::geometry::{Bounds, Matrix};
@@ -32,30 +33,14 @@ const _: () = assert!(size_of::<Node>() == 64);
 
 impl Node {
     /// Takes on how `node` is put into its parent, and returns its extent there.
-    #[inline(always)]
-    pub(super) fn place(&mut self, node: &RenderNode, transform: &Transform) -> Bounds {
-        let (alpha, z) = (node.properties().opacity(), node.properties().z());
-        let [a, b, _, c, d, _, e, f, _] = transform.to_columns();
-        (self.matrix, self.alpha, self.z) = ([a, b, c, d, e, f], alpha, z);
-
-        // Most nodes that move in numbers take only this first way.
-        let squared_scale = a * a + b * b;
-        let uniform = a == d && b == -c && squared_scale > 1e-12 && squared_scale < 1e12;
-        let easy = uniform && e * e + f * f < NEAR_ORIGIN * NEAR_ORIGIN;
-        if easy && node.properties().is_simple() && z == 0.0 && alpha > 0.0 {
-            self.flags.remove(Flags::CASTS);
-            self.flags.insert(Flags::EASY);
-            return self.outer.map_modestly([a, b, c, d, e, f]);
-        }
-        self.place_any(node, transform, easy)
-    }
-
-    #[inline(never)]
-    fn place_any(&mut self, node: &RenderNode, transform: &Transform, easy: bool) -> Bounds {
-        let matrix = Matrix::from(*transform);
+    pub(super) fn place(&mut self, node: &RenderNode) -> Bounds {
+        let properties = node.properties();
+        let matrix = Matrix::from(properties.transform());
+        (self.matrix, self.alpha, self.z) =
+            (matrix.coefficients(), properties.opacity(), properties.z());
         let shadow = Shadow::of(node, &matrix);
         let flat = matrix.is_affine() && shadow.is_none();
-        self.flags.set(Flags::EASY, easy && flat);
+        self.flags.set(Flags::EASY, flat && are_easy(self.matrix.map(Vec4::splat)).all());
         self.flags.set(Flags::CASTS, shadow.is_some());
         if self.alpha == 0.0 {
             Bounds::EMPTY
@@ -67,6 +52,15 @@ impl Node {
             )
         }
     }
+}
+
+/// Which of four affine maps, given coefficient by coefficient, are [`Flags::EASY`].
+#[inline(always)]
+pub(super) fn are_easy([a, b, c, d, e, f]: [Vec4; 6]) -> BVec4A {
+    let squared_scale = a * a + b * b;
+    let modest = squared_scale.cmpgt(Vec4::splat(1e-12)) & squared_scale.cmplt(Vec4::splat(1e12));
+    let near = (e * e + f * f).cmplt(Vec4::splat(NEAR_ORIGIN * NEAR_ORIGIN));
+    a.cmpeq(d) & b.cmpeq(-c) & modest & near
 }
 
 impl Default for Node {

@@ -1,5 +1,8 @@
 //! Whatever is edited, drawing the damage gives the picture that drawing everything would.
 
+use rendernode_tree::kurbo::Vec2;
+use rendernode_tree::{Color, prop};
+
 use crate::random_edits::{Editor, SIDE};
 use crate::support::{Rig, assert_alike, compositor};
 
@@ -59,5 +62,42 @@ fn at_rest_the_picture_equals_a_fresh_one_under_any_budget() {
                 &format!("seed {seed}, round {round}"),
             );
         }
+    }
+}
+
+#[test]
+fn a_crowd_that_moves_at_once_ends_as_if_it_had_been_built_there() {
+    let (mut rig, mut random) = (Rig::new(SIDE, SIDE), fastrand::Rng::with_seed(2));
+    let parents = [0.0, 90.0].map(|top| rig.group(rig.root, [0.0, top, 150.0, 100.0]));
+    let mut add = |index: usize| {
+        let color = Color::from_rgb8(random.u8(..), random.u8(..), random.u8(..));
+        rig.card(
+            parents[index / 250],
+            [random.f64() * 140.0, random.f64() * 90.0, 9.0, 5.0],
+            2.0,
+            color,
+        )
+    };
+    let crowd: Vec<_> = (0..500).map(&mut add).collect();
+    rig.frame();
+    for round in 0..4 {
+        for &node in &crowd {
+            rig.set(node, prop::ROTATION, random.f32() * 720.0 - 360.0);
+            rig.set(node, prop::SCALE, Vec2::splat(0.5 + random.f64()));
+            rig.set(node, prop::ALPHA, random.f32());
+            match random.u8(0..100) {
+                0 => rig.set(node, prop::ALPHA, 0.0),
+                1 => rig.set(node, prop::SCALE_X, 3.0),
+                2 => rig.set(node, prop::ELEVATION, f32::from(round % 2_u8) * 3.0),
+                _ => {}
+            }
+        }
+        rig.frame();
+        // Then a few frames in which one moves, and the index must find the others again.
+        for node in crowd.iter().step_by(70) {
+            rig.set(*node, prop::TRANSLATION_X, random.f32() * 20.0);
+            rig.frame();
+        }
+        assert_alike(&rig.picture(), &rig.fresh_picture(), 1, &format!("round {round}"));
     }
 }
