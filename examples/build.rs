@@ -27,7 +27,8 @@ const AFTER: &str = "Ok(())\n}\n";
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=../docs");
     let mut doctests = String::new();
-    for entry in fs::read_dir("../docs")? {
+    // A packaged copy of the examples has no manual beside it.
+    for entry in fs::read_dir("../docs").into_iter().flatten() {
         let path = entry?.path();
         if path.extension().is_some_and(|extension| extension == "md") {
             for rest in fs::read_to_string(&path)?.split("```rust").skip(1) {
