@@ -84,11 +84,8 @@ impl Comparison {
 
     fn print_targets(&self) {
         for (scene, which, limit) in TARGETS.into_iter().filter(|target| target.0 == self.scene) {
-            let same_work = self
-                .peers
-                .iter()
-                .filter(|run| run.difference.is_some_and(Difference::is_same_work));
-            let times = same_work.filter_map(|run| Some((run, run.medians()?[which])));
+            // One whose picture differs counts too: leaving it out could only flatter us.
+            let times = self.peers.iter().filter_map(|run| Some((run, run.medians()?[which])));
             let outcome = match times.min_by(|a, b| a.1.total_cmp(&b.1)) {
                 Some((run, theirs)) => {
                     let [plain, alike] = [self.ours, self.ours_like(run)].map(|ours| {
