@@ -1,6 +1,8 @@
 //! Draws random scenes, transitions, resizes and text for a long time, and fails if memory grows.
 //!
-//! After each tenth of the run the stage is emptied, so that every reading is of the same state.
+//! After each tenth of the run the stage and the caches are emptied, so that every reading is of
+//! the same state. Buffers keep the size of their busiest frame, and new scenes would now and then
+//! find a busier one. So the second half repeats the actions of the first, with new nodes and text.
 
 mod monkey;
 
@@ -17,8 +19,7 @@ use monkey::Monkey;
 static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 const READINGS: usize = 10;
-/// Readings scatter with what the caches hold, and buffers keep the size of their busiest frame. So
-/// the median of the second half may lie this far above the highest of the first.
+/// How far the median of the second half may lie above the highest reading of the first.
 const ALLOWED_GROWTH: f64 = 0.05;
 
 /// Draws random scenes, transitions, resizes and text, and fails if memory grows.
@@ -36,7 +37,8 @@ struct Options {
     bench: bool,
 }
 
-const COLUMNS: [&str; 5] = ["Nodes", "Heap KiB", "Resident KiB", "GPU KiB", "GPU objects"];
+const COLUMNS: [&str; 6] =
+    ["Caches at their fullest, KiB", "Nodes", "Heap KiB", "Resident KiB", "GPU KiB", "GPU objects"];
 
 /// A figure for each of the [`COLUMNS`], where the system gives one.
 type Reading = [Option<u64>; COLUMNS.len()];
@@ -47,13 +49,16 @@ fn main() -> ExitCode {
 
 fn run(options: &Options) -> Result<()> {
     let (gpu, start) = (Gpu::new()?, Instant::now());
-    let mut monkey = Monkey::new(&gpu, options.seed)?;
+    let mut monkey = Monkey::new(&gpu)?;
     let mut readings = Vec::with_capacity(READINGS);
     println!("| Frames | {} |\n|--:|{}", COLUMNS.join(" | "), "--:|".repeat(COLUMNS.len()));
     let stretch = options.frames.div_ceil(READINGS);
     for part in 1..=READINGS {
+        if part % (READINGS / 2) == 1 {
+            monkey.reseed(options.seed);
+        }
         (0..stretch).try_for_each(|_| monkey.frame())?;
-        let reading = read(&gpu, monkey.tidy_up()?);
+        let reading = read(&gpu, monkey.take_most_cached(), monkey.tidy_up()?);
         let cells =
             reading.map(|figure| figure.map_or("unknown".into(), |figure| figure.to_string()));
         println!("| {} | {} |", part * stretch, cells.join(" | "));
@@ -81,7 +86,7 @@ fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn read(gpu: &Gpu, nodes: usize) -> Reading {
+fn read(gpu: &Gpu, cached: u64, nodes: usize) -> Reading {
     let heap = CountingAllocator::held() as u64 / 1024;
     let device =
         gpu.device().generate_allocator_report().map(|report| report.total_allocated_bytes / 1024);
@@ -96,7 +101,7 @@ fn read(gpu: &Gpu, nodes: usize) -> Reading {
         ];
         kinds.iter().map(|kind| kind.num_allocated as u64).sum()
     });
-    [Some(nodes as u64), Some(heap), resident_kib(), device, objects]
+    [Some(cached / 1024), Some(nodes as u64), Some(heap), resident_kib(), device, objects]
 }
 
 /// With a software adapter this includes the device's memory.

@@ -26,29 +26,49 @@ pub(crate) struct Monkey {
     /// The content of the present scene, and its children.
     page: NodeId,
     items: Vec<NodeId>,
+    most_cached: u64,
+    texts_made: u32,
 }
 
 impl Monkey {
-    pub(crate) fn new(gpu: &Gpu, seed: u64) -> Result<Self> {
-        let mut rig = Rig::new(gpu)?;
-        rig.compositor = rig.compositor.with_budget(CACHE_BUDGET);
+    pub(crate) fn new(gpu: &Gpu) -> Result<Self> {
+        let rig = Rig::new(gpu)?;
         rig.compositor.warm_up(Offscreen::FORMAT)?;
         let page = rig.stage.tree.root();
-        let mut monkey = Self { rig, rng: Rng::with_seed(seed), page, items: Vec::new() };
+        let mut monkey = Self {
+            rig,
+            rng: Rng::with_seed(0),
+            page,
+            items: Vec::new(),
+            most_cached: 0,
+            texts_made: 0,
+        };
         monkey.tidy_up()?;
         Ok(monkey)
+    }
+
+    /// From here on does what it did after the last call with this seed, but for the text.
+    pub(crate) fn reseed(&mut self, seed: u64) {
+        self.rng.seed(seed);
     }
 
     pub(crate) fn frame(&mut self) -> Result<()> {
         if self.rng.u32(..PAUSE) == 0 {
             self.act()?;
         }
-        self.rig.frame()?;
+        self.most_cached = self.most_cached.max(self.rig.frame()?.render.cache_bytes);
         self.rig.wait()
     }
 
-    /// Goes to an empty scene and lets all come to rest. Returns how many nodes are left.
+    /// The most that the caches held after any frame since the last call.
+    pub(crate) fn take_most_cached(&mut self) -> u64 {
+        std::mem::take(&mut self.most_cached)
+    }
+
+    /// Goes to an empty scene, lets all come to rest, and empties the caches, whose chance contents
+    /// would hide a small leak. Returns how many nodes are left.
     pub(crate) fn tidy_up(&mut self) -> Result<usize> {
+        self.set_budget(0);
         self.resize(128, 96, 1.0)?;
         self.go(0)?;
         for _ in 0..4 {
@@ -56,7 +76,14 @@ impl Monkey {
             self.rig.wait()?;
             self.rig.skip(Duration::from_secs(10));
         }
+        self.set_budget(CACHE_BUDGET);
         Ok(self.rig.stage.tree.node_count())
+    }
+
+    fn set_budget(&mut self, bytes: u64) {
+        let stand_in = self.rig.compositor.sibling();
+        self.rig.compositor =
+            std::mem::replace(&mut self.rig.compositor, stand_in).with_budget(bytes);
     }
 
     fn act(&mut self) -> Result<()> {
@@ -126,7 +153,8 @@ impl Monkey {
 
     /// Text that was never shown before, at any size.
     fn set_text(&mut self, item: NodeId) -> Result<()> {
-        let string = format!("{} {}", words(&mut self.rng, 2), self.rng.u32(..));
+        self.texts_made += 1;
+        let string = format!("{} {:07}", words(&mut self.rng, 2), self.texts_made);
         let text = Text::new(string).with_size(6.0 + 30.0 * self.rng.f32());
         Ok(self.rig.stage.tree.set_content(item, Slot::Main, Label::new(text))?)
     }
