@@ -11,6 +11,7 @@ use std::time::Instant;
 
 use clap::Parser;
 use rendernode::compositor::Gpu;
+use rendernode::wgpu;
 use rendernode_benches::{CountingAllocator, Result, bench_main};
 
 use monkey::Monkey;
@@ -49,6 +50,8 @@ fn main() -> ExitCode {
 
 fn run(options: &Options) -> Result<()> {
     let (gpu, start) = (Gpu::new()?, Instant::now());
+    stretch_the_allocator(&gpu);
+    let device_heap = CountingAllocator::held();
     let mut monkey = Monkey::new(&gpu)?;
     let mut readings = Vec::with_capacity(READINGS);
     println!("| Frames | {} |\n|--:|{}", COLUMNS.join(" | "), "--:|".repeat(COLUMNS.len()));
@@ -58,7 +61,7 @@ fn run(options: &Options) -> Result<()> {
             monkey.reseed(options.seed);
         }
         (0..stretch).try_for_each(|_| monkey.frame())?;
-        let reading = read(&gpu, monkey.take_most_cached(), monkey.tidy_up()?);
+        let reading = read(&gpu, device_heap, monkey.take_most_cached(), monkey.tidy_up()?);
         let cells =
             reading.map(|figure| figure.map_or("unknown".into(), |figure| figure.to_string()));
         println!("| {} | {} |", part * stretch, cells.join(" | "));
@@ -86,8 +89,22 @@ fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn read(gpu: &Gpu, cached: u64, nodes: usize) -> Reading {
-    let heap = CountingAllocator::held() as u64 / 1024;
+/// wgpu's allocator lists its chunks in a randomly seeded hash table. After a frame that uploads
+/// many glyphs, that doubles once at a chance moment, which would read as growth. This has it double
+/// before the first reading.
+fn stretch_the_allocator(gpu: &Gpu) {
+    let small = wgpu::BufferDescriptor {
+        label: None,
+        size: 4,
+        usage: wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC,
+        mapped_at_creation: false,
+    };
+    drop(Vec::from_iter((0..1900).map(|_| gpu.device().create_buffer(&small))));
+}
+
+/// The heap is counted beyond `device_heap`, which the idle device holds.
+fn read(gpu: &Gpu, device_heap: usize, cached: u64, nodes: usize) -> Reading {
+    let heap = CountingAllocator::held().saturating_sub(device_heap) as u64 / 1024;
     let device =
         gpu.device().generate_allocator_report().map(|report| report.total_allocated_bytes / 1024);
     let objects = gpu.instance().generate_report().map(|report| {
