@@ -103,8 +103,8 @@ fn stretch_the_allocator(gpu: &Gpu) {
 }
 
 /// The heap is counted beyond `device_heap`, which the idle device holds.
-fn read(gpu: &Gpu, device_heap: usize, cached: u64, nodes: usize) -> Reading {
-    let heap = CountingAllocator::held().saturating_sub(device_heap) as u64 / 1024;
+fn read(gpu: &Gpu, device_heap: isize, cached: u64, nodes: usize) -> Reading {
+    let heap = (CountingAllocator::held() - device_heap).max(0) as u64 / 1024;
     let device =
         gpu.device().generate_allocator_report().map(|report| report.total_allocated_bytes / 1024);
     let objects = gpu.instance().generate_report().map(|report| {
