@@ -1,12 +1,12 @@
 //! Frames shown against frames due while the app's thread sleeps in the middle of a transition, and
 //! the processor time of an idle window. With no display it starts Xvfb.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Instant;
 
 use rendernode::prelude::*;
 use rendernode::{Error, Result};
+use rendernode_testing::Xvfb;
 
 const ROUNDS: u32 = 8;
 const BLOCK: Duration = Duration::from_millis(500);
@@ -17,9 +17,7 @@ fn main() -> Result<()> {
     if !std::env::args().any(|word| word == "--bench") {
         return Ok(());
     }
-    let has_display =
-        ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
-    if cfg!(target_os = "linux") && !has_display {
+    if Xvfb::is_needed() {
         return run_under_xvfb()
             .map_err(|cause| Error::other(format!("with no display this needs Xvfb: {cause}")));
     }
@@ -97,16 +95,8 @@ fn processor_time() -> Option<Duration> {
 }
 
 fn run_under_xvfb() -> std::io::Result<()> {
-    let mut xvfb = Command::new("Xvfb");
-    xvfb.args(["-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp"]);
-    let mut server = xvfb.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-    let mut number = String::new();
-    if let Some(output) = server.stdout.take() {
-        BufReader::new(output).read_line(&mut number)?;
-    }
+    let server = Xvfb::start([1280, 720])?;
     let mut again = Command::new(std::env::current_exe()?);
-    let status = again.arg("--bench").env("DISPLAY", format!(":{}", number.trim())).status();
-    _ = server.kill();
-    server.wait()?;
-    status?.success().then_some(()).ok_or_else(|| std::io::Error::other("the run under it failed"))
+    let status = again.arg("--bench").env("DISPLAY", server.display()).status()?;
+    status.success().then_some(()).ok_or_else(|| std::io::Error::other("the run under it failed"))
 }

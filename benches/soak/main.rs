@@ -12,7 +12,8 @@ use std::time::Instant;
 use clap::Parser;
 use rendernode::compositor::Gpu;
 use rendernode::wgpu;
-use rendernode_benches::{CountingAllocator, Result, bench_main};
+use rendernode_benches::{Result, bench_main};
+use rendernode_testing::CountingAllocator;
 
 use monkey::Monkey;
 

@@ -1,7 +1,6 @@
 //! What the benchmarks and the tests of cost share: the scenes, the workloads that draw them
 //! through rendernode's public API, and the hand-written floors that those are measured against.
 
-mod allocator;
 mod effect;
 mod floor;
 mod picture;
@@ -11,7 +10,6 @@ pub mod workload;
 
 use std::process::ExitCode;
 
-pub use allocator::CountingAllocator;
 pub use effect::Effect;
 pub use floor::Floor;
 pub use picture::read_picture;

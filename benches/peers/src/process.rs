@@ -1,15 +1,13 @@
 //! Running a peer in a process of its own, so that a time limit can end it.
 
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use crate::Result;
+use rendernode_testing::{Process, Xvfb};
 
-/// A process that ends with this value.
-pub struct Process(Child);
+use crate::Result;
 
 /// The cpu and frame time of each frame that a peer drew, and why it drew no more.
 pub struct Frames {
@@ -24,28 +22,10 @@ pub enum End {
     Failed,
 }
 
-impl Process {
-    fn start(command: &mut Command) -> Result<(Self, impl Iterator<Item = String> + use<>)> {
-        let child = command.stdout(Stdio::piped()).spawn();
-        let mut child =
-            child.map_err(|error| format!("cannot start {:?}: {error}", command.get_program()))?;
-        let output = child.stdout.take().ok_or("the process has no output")?;
-        Ok((Self(child), BufReader::new(output).lines().map_while(std::io::Result::ok)))
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        // It may have ended by itself.
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
-
 /// Runs a peer until it has drawn `count` frames or `limit` has passed, its start-up included.
 pub fn time_frames(command: &mut Command, count: usize, limit: Duration) -> Result<Frames> {
     let deadline = Instant::now() + limit;
-    let (_process, mut lines) = Process::start(command)?;
+    let (_process, mut lines) = Process::with_lines(command)?;
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || lines.try_for_each(|line| sender.send(line)));
     let mut times = Vec::new();
@@ -67,7 +47,7 @@ pub fn time_frames(command: &mut Command, count: usize, limit: Duration) -> Resu
 pub struct Qt {
     python: PathBuf,
     script: PathBuf,
-    display: Option<(Process, String)>,
+    display: Option<Xvfb>,
 }
 
 impl Qt {
@@ -80,21 +60,14 @@ impl Qt {
         let install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"];
         output(Command::new(&python).args(install).arg(package.join("qt/requirements.txt")))?;
 
-        let has_display =
-            ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
-        let mut display = None;
-        if cfg!(target_os = "linux") && !has_display {
-            let arguments = ["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"];
-            let (server, mut lines) = Process::start(Command::new("Xvfb").args(arguments))?;
-            display = Some((server, format!(":{}", lines.next().ok_or("Xvfb did not start")?)));
-        }
+        let display = Xvfb::is_needed().then(|| Xvfb::start([1280, 720])).transpose()?;
         Ok(Self { python, script: package.join("qt/main.py"), display })
     }
 
     pub fn command(&self, back_end: &str) -> Command {
         let mut command = Command::new(&self.python);
         command.arg(&self.script).env("QSG_RHI_BACKEND", back_end);
-        command.envs(self.display.iter().map(|(_, name)| ("DISPLAY", name)));
+        command.envs(self.display.iter().map(|server| ("DISPLAY", server.display())));
         command
     }
 }

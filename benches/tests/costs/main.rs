@@ -7,7 +7,8 @@ mod pictures;
 use std::sync::LazyLock;
 
 use rendernode::compositor::Gpu;
-use rendernode_benches::{Cost, CountingAllocator, Program, Rig, Workload, wait};
+use rendernode_benches::{Cost, Program, Rig, Workload, wait};
+use rendernode_testing::CountingAllocator;
 
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator;

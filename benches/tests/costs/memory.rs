@@ -3,7 +3,8 @@ use std::process::Command;
 use rendernode::tree::kurbo::Rect;
 use rendernode::tree::{RenderTree, Shape, Tree, prop};
 use rendernode_benches::scene::{Sprite, color};
-use rendernode_benches::{CountingAllocator, Workload, wait};
+use rendernode_benches::{Workload, wait};
+use rendernode_testing::CountingAllocator;
 
 use crate::{GPU, warm};
 

@@ -1,37 +1,14 @@
 //! What ticks and frames cost, by counters.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
 use rendernode_animation::{Animator, Repeat, RepeatMode, TickStats, Tween, channel};
+use rendernode_testing::CountingAllocator;
 use rendernode_tree::kurbo::Vec2;
 use rendernode_tree::prop;
 
 use crate::support::{Rig, linear, ms};
 
-thread_local! {
-    /// This thread's allocations so far, and the bytes that it holds.
-    static USE: Cell<(usize, isize)> = const { Cell::new((0, 0)) };
-}
-
-struct Counting;
-
-#[allow(unsafe_code, reason = "an allocator cannot be written without it")]
-// SAFETY: every call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        USE.set((USE.get().0 + 1, USE.get().1 + layout.size() as isize));
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        USE.set((USE.get().0, USE.get().1 - layout.size() as isize));
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
 #[global_allocator]
-static ALLOCATOR: Counting = Counting;
+static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 fn swarm(count: u16) -> Rig {
     let mut rig = Rig::new();
@@ -87,7 +64,7 @@ fn a_steady_frame_allocates_nothing_on_either_side() {
             receiver.receive().unwrap();
             receiver.sample(ms(frame * 16)).clear_changes();
         }
-        USE.get().0
+        CountingAllocator::usage().calls
     };
     assert_eq!(allocations_after(0..20), allocations_after(20..60));
 }
@@ -105,7 +82,7 @@ fn memory_stays_flat_while_animations_come_and_go_and_no_frame_is_received() {
             rig.tick(frame * 16);
             sender.send(&mut rig.tree, &mut rig.animations, ());
         }
-        USE.get().1
+        CountingAllocator::usage().held
     };
     let (early, late) = (bytes_after(0..500), bytes_after(500..3000));
     assert!(late <= early, "{early} bytes grew to {late}");

@@ -1,9 +1,10 @@
 //! An X server of the test's own, with one program on it.
 
-use std::io::{BufRead, BufReader, Read};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::io::Read;
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
+use rendernode_testing::{Process, Xvfb};
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{
     self, AtomEnum, ConnectionExt as _, ImageFormat, InputFocus, PropMode, WindowClass,
@@ -14,22 +15,12 @@ use x11rb::wrapper::ConnectionExt as _;
 
 const DEADLINE: Duration = Duration::from_secs(120);
 
-/// Killed when the test ends, however it does.
-struct Process(Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        _ = self.0.kill();
-        _ = self.0.wait();
-    }
-}
-
 pub(crate) struct Desktop {
     app: Process,
     x: RustConnection,
     root: u32,
     pub(crate) window: u32,
-    _server: Option<Process>,
+    _server: Option<Xvfb>,
 }
 
 pub(crate) fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
@@ -48,19 +39,11 @@ pub(crate) fn has_xvfb() -> bool {
 }
 
 /// Xvfb and its display, or on a desktop without it, the user's.
-fn start_server() -> (Option<Process>, String) {
-    let mut xvfb = Command::new("Xvfb");
-    xvfb.args(["-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten", "tcp", "-noreset"]);
-    let Ok(mut server) = xvfb.stdout(Stdio::piped()).stderr(Stdio::null()).spawn() else {
-        return (
-            None,
-            std::env::var("DISPLAY")
-                .expect("there is neither Xvfb nor a display; scripts/test installs Xvfb"),
-        );
-    };
-    let mut number = String::new();
-    BufReader::new(server.stdout.take().unwrap()).read_line(&mut number).unwrap();
-    (Some(Process(server)), format!(":{}", number.trim()))
+fn start_server() -> (Option<Xvfb>, String) {
+    let server = Xvfb::start([640, 480]).ok();
+    let own = server.as_ref().map(|server| server.display().to_owned());
+    let display = own.or_else(|| std::env::var("DISPLAY").ok());
+    (server, display.expect("there is neither Xvfb nor a display; scripts/test installs Xvfb"))
 }
 
 impl Desktop {

@@ -1,50 +1,17 @@
 //! What transitions cost, by counters.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rendernode_testing::{CountingAllocator, Usage};
 use rendernode_transition::{Capture, Change, Effect, Result, Scene, Tracks, Transition};
 use rendernode_tree::RenderTree;
 
 use crate::scenes::content;
 use crate::support::Rig;
 
-#[derive(Clone, Copy)]
-struct Usage {
-    calls: usize,
-    allocated: usize,
-    freed: usize,
-}
-
-thread_local! {
-    static USAGE: Cell<Usage> = const { Cell::new(Usage { calls: 0, allocated: 0, freed: 0 }) };
-}
-
-struct Counting;
-
-#[allow(unsafe_code, reason = "an allocator cannot be written without it")]
-// SAFETY: every call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let usage = USAGE.get();
-        USAGE.set(Usage {
-            calls: usage.calls + 1,
-            allocated: usage.allocated + layout.size(),
-            ..usage
-        });
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        USAGE.set(Usage { freed: USAGE.get().freed + layout.size(), ..USAGE.get() });
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
 #[global_allocator]
-static ALLOCATOR: Counting = Counting;
+static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 /// Counts how often it is called.
 struct Tally(Arc<AtomicUsize>);
@@ -66,7 +33,7 @@ impl Effect for Tally {
 /// Moves keyed cells and replaces a tenth of them, and plays the first frame. Also returns the
 /// allocator's counts from just before that. It is the second time, so that arrays have their size.
 fn reorder(count: i32, extra: Transition) -> (Rig, Usage) {
-    let (mut rig, mut items, mut before) = (Rig::new(), 0.., USAGE.get());
+    let (mut rig, mut items, mut before) = (Rig::new(), 0.., CountingAllocator::usage());
     let mut add = |rig: &mut Rig| {
         let cell = rig.square(0, 0);
         rig.tree.set_item_id(cell, items.next().unwrap()).unwrap();
@@ -76,7 +43,7 @@ fn reorder(count: i32, extra: Transition) -> (Rig, Usage) {
     let all = Transition::together([Transition::change_bounds(), Transition::fade(), extra]);
     for time in [0, 1000] {
         rig.frame(time);
-        before = USAGE.get();
+        before = CountingAllocator::usage();
         rig.begin(all.clone());
         for (index, cell) in (0..).zip(&mut cells) {
             if index % 10 == 0 {
@@ -96,7 +63,7 @@ fn starting_takes_work_in_proportion_to_the_nodes() {
     let [small, large] = [1600, 12800].map(|count| {
         let calls = Arc::new(AtomicUsize::new(0));
         let (mut rig, before) = reorder(count, Transition::custom(Tally(Arc::clone(&calls))));
-        let after = USAGE.get();
+        let after = CountingAllocator::usage();
         let stats = rig.frame(1016).animations.stats();
         assert_eq!(
             (stats.tracks, stats.general_tracks, stats.curves),
@@ -122,7 +89,7 @@ fn a_frame_in_the_middle_allocates_nothing() {
             drawn.sync(&mut rig.frame(time).tree).unwrap();
             drawn.clear_changes();
         }
-        USAGE.get().calls
+        CountingAllocator::usage().calls
     };
     assert_eq!(calls_after(1000..1064), calls_after(1064..1280));
 }
@@ -140,7 +107,7 @@ fn memory_stays_flat_through_endless_interruptions() {
             rig.transitions.on_end(id, |_, _, _| {});
             rig.frame(step * 170);
         }
-        USAGE.get().allocated.wrapping_sub(USAGE.get().freed) as isize
+        CountingAllocator::usage().held
     };
     let (early, late) = (held_after(0..900), held_after(900..2700));
     assert!(late <= early, "{early} bytes grew to {late}");

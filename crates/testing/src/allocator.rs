@@ -8,9 +8,20 @@ use std::sync::atomic::{AtomicIsize, Ordering};
 static HELD: AtomicIsize = AtomicIsize::new(0);
 
 thread_local! {
-    static HELD_HERE: Cell<isize> = const { Cell::new(0) };
+    static USAGE: Cell<Usage> = const { Cell::new(Usage { calls: 0, allocated: 0, held: 0 }) };
     static TRACING: Cell<bool> = const { Cell::new(false) };
     static TRACES: RefCell<Vec<Backtrace>> = const { RefCell::new(Vec::new()) };
+}
+
+/// What one thread has asked of the allocator so far.
+#[derive(Clone, Copy, Debug)]
+pub struct Usage {
+    /// Allocations and reallocations.
+    pub calls: usize,
+    /// The bytes that those asked for.
+    pub allocated: usize,
+    /// The bytes that it allocated, less those that it freed.
+    pub held: isize,
 }
 
 /// The system's allocator, with counters. They count once it is the `#[global_allocator]`.
@@ -23,10 +34,15 @@ impl CountingAllocator {
         HELD.load(Ordering::Relaxed)
     }
 
+    /// That of this thread.
+    pub fn usage() -> Usage {
+        USAGE.get()
+    }
+
     /// What `work` returns, and how many more bytes this thread allocated in it than it freed.
     pub fn growth<T>(work: impl FnOnce() -> T) -> (T, isize) {
-        let before = HELD_HERE.get();
-        (work(), HELD_HERE.get() - before)
+        let before = USAGE.get().held;
+        (work(), USAGE.get().held - before)
     }
 
     /// Whether [`trace`](Self::trace) can run in this process.
@@ -49,9 +65,13 @@ impl CountingAllocator {
     }
 }
 
-fn count(grown: isize, allocates: bool) {
+/// `old` and `new` are the sizes of a block, and 0 where there is none.
+fn count(old: usize, new: usize) {
+    let (grown, allocates) = (new as isize - old as isize, new > 0);
     HELD.fetch_add(grown, Ordering::Relaxed);
-    HELD_HERE.set(HELD_HERE.get() + grown);
+    let Usage { calls, allocated, held } = USAGE.get();
+    let calls = calls + usize::from(allocates);
+    USAGE.set(Usage { calls, allocated: allocated + new, held: held + grown });
     // Tracing is off meanwhile, because a backtrace allocates too. A panic may be taking its own.
     if allocates && !std::thread::panicking() && TRACING.replace(false) {
         TRACES.with_borrow_mut(|traces| traces.push(Backtrace::force_capture()));
@@ -63,17 +83,17 @@ fn count(grown: isize, allocates: bool) {
 // SAFETY: every call goes on to the system's allocator with the arguments that it came with.
 unsafe impl GlobalAlloc for CountingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        count(layout.size() as isize, true);
+        count(0, layout.size());
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        count(-(layout.size() as isize), false);
+        count(layout.size(), 0);
         unsafe { System.dealloc(pointer, layout) }
     }
 
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        count(size as isize - layout.size() as isize, true);
+        count(layout.size(), size);
         unsafe { System.realloc(pointer, layout, size) }
     }
 }

@@ -1,0 +1,7 @@
+//! What the tests and benchmarks of several crates share.
+
+mod allocator;
+mod process;
+
+pub use allocator::{CountingAllocator, Usage};
+pub use process::{Process, Xvfb};
