@@ -44,7 +44,7 @@ pub(crate) fn export(gpu: &Gpu, workload: Workload, folder: &Path, frames: u32) 
 
     let entries = vec![
         Entry::new(workload, Role::Ours, workload.build(Rig::new(gpu)?)?),
-        Entry::new(workload, Role::WithCopy, workload.build(Rig::new(gpu)?.with_copy())?),
+        Entry::new(workload, Role::InWindow, workload.build(Rig::new(gpu)?.in_window())?),
     ];
     let results = measure::interleaved(gpu, entries, frames)?;
     let (plain, copied) = (&results[0], &results[1]);

@@ -73,13 +73,13 @@ fn run(options: &Options) -> Result<()> {
             continue;
         }
         entries.extend(workload.floor(&gpu)?.map(|floor| Entry::new(workload, Role::Floor, floor)));
-        if workload == Workload::Sparse && !options.json {
-            entries.push(Entry::new(
-                workload,
-                Role::WithCopy,
-                workload.build(Rig::new(&gpu)?.with_copy())?,
-            ));
-        }
+        let (role, program) = match workload {
+            _ if options.json => continue,
+            Workload::Sparse => (Role::InWindow, workload.build(Rig::new(&gpu)?.in_window())?),
+            Workload::Cards => (Role::Layered, Workload::layered_cards(Rig::new(&gpu)?)?),
+            _ => continue,
+        };
+        entries.push(Entry::new(workload, role, program));
     }
     let results = measure::interleaved(&gpu, entries, options.frames)?;
     if options.json {

@@ -16,8 +16,10 @@ const TURN: usize = 5;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
     Ours,
-    /// Ours, with the full-screen copy that a window adds.
-    WithCopy,
+    /// Ours, drawn as a window draws it.
+    InWindow,
+    /// Ours, with a layer for each group.
+    Layered,
     Floor,
 }
 

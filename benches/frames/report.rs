@@ -73,7 +73,11 @@ fn times(results: &[Series]) {
         println!(
             "| `{}`{} | {:.3} | {:.2} | {:.2} | {} | {} | {} | {} | {} |",
             series.workload.name(),
-            if ours { "" } else { " with a window's copy" },
+            match series.role {
+                Role::InWindow => " with a window's copy",
+                Role::Layered => " through layers",
+                Role::Ours | Role::Floor => "",
+            },
             series.cpu_ms(),
             series.frame_ms(),
             ms(series.samples.iter().map(|sample| sample.frame).max().unwrap_or_default()),

@@ -69,9 +69,10 @@ impl Rig {
         })
     }
 
-    /// Ends every frame with the full-screen copy that a window adds.
+    /// Brings every frame to a texture that keeps nothing, as a window does. That takes a
+    /// full-screen copy, unless frame after frame damages everything.
     #[must_use]
-    pub fn with_copy(self) -> Self {
+    pub fn in_window(self) -> Self {
         let texture = self.gpu.device().create_texture(&wgpu::TextureDescriptor {
             label: Some("surface"),
             size: self.offscreen.view().texture().size(),
@@ -100,11 +101,11 @@ impl Rig {
         let commit_time = updated.elapsed();
 
         let mut encoder = self.gpu.device().create_command_encoder(&Default::default());
-        let frame =
-            self.compositor.render(&mut encoder, &mut self.drawn, self.offscreen.target())?;
-        if let Some(surface) = &self.surface {
-            self.offscreen.copy_to(&mut encoder, surface)?;
-        }
+        let Self { compositor, offscreen, drawn, .. } = self;
+        let frame = match &self.surface {
+            Some(surface) => offscreen.begin(compositor, drawn)?.show(&mut encoder, surface)?,
+            None => compositor.render(&mut encoder, drawn, offscreen.target())?,
+        };
         let encoded = Instant::now();
         self.gpu.queue().submit([encoder.finish()]);
         let submit_time = encoded.elapsed();

@@ -10,6 +10,7 @@ pub const QUADS: &str = concat!(
     include_str!("tables.wgsl"),
     include_str!("quad.wgsl"),
     include_str!("simple.wgsl"),
+    include_str!("stack.wgsl"),
     include_str!("general.wgsl"),
 );
 

@@ -41,8 +41,12 @@ fn rounded(quad: Quad, corner: Corner, draw: u32) -> Round {
     );
 }
 
+fn round_depth(point: vec2f, shape: vec3f) -> f32 {
+    return shape.z - length(max(abs(point) - shape.xy, vec2f(0.0)));
+}
+
 fn round_coverage(point: vec2f, shape: vec3f) -> f32 {
-    return saturate(shape.z - length(max(abs(point) - shape.xy, vec2f(0.0))));
+    return saturate(round_depth(point, shape));
 }
 
 @vertex

@@ -8,7 +8,8 @@
 @group(0) @binding(4) var spaces: texture_2d<u32>;
 @group(0) @binding(5) var clips: texture_2d<u32>;
 @group(0) @binding(6) var parameters: texture_2d<u32>;
-@group(0) @binding(7) var bilinear: sampler;
+@group(0) @binding(7) var stacks: texture_2d<u32>;
+@group(0) @binding(8) var bilinear: sampler;
 @group(1) @binding(0) var page: texture_2d<f32>;
 @group(2) @binding(0) var mask: texture_2d<f32>;
 

@@ -15,7 +15,8 @@ pub struct Comparison {
     pub scene: String,
     pub ours: [f64; 2],
     /// Timed as a peer in a window must be: cpu ends before the submit, which there cannot be told
-    /// from presenting, and frame includes the full-screen copy that a window adds.
+    /// from presenting, and frame includes the full-screen copy that a window adds to a frame
+    /// that damages only a part.
     pub ours_in_window: [f64; 2],
     pub peers: Vec<Run>,
 }
@@ -86,7 +87,10 @@ impl Comparison {
         for (scene, which, limit) in TARGETS.into_iter().filter(|target| target.0 == self.scene) {
             // One whose picture differs counts too: leaving it out could only flatter us.
             let times = self.peers.iter().filter_map(|run| Some((run, run.medians()?[which])));
+            let failed = self.peers.iter().find(|run| run.frames.end == End::Failed);
             let outcome = match times.min_by(|a, b| a.1.total_cmp(&b.1)) {
+                // The one that failed might have been the best.
+                _ if let Some(run) = failed => format!("{} failed | unknown | unknown", run.peer),
                 Some((run, theirs)) => {
                     let [plain, alike] = [self.ours, self.ours_like(run)].map(|ours| {
                         let share = ours[which] / theirs;

@@ -1,7 +1,7 @@
 //! The compositor, and the course of one frame.
 
 use std::fmt;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use glam::DVec2;
 use rendernode_tree::{Image, RenderTree};
@@ -33,6 +33,21 @@ pub struct Compositor {
     canvas: Option<Canvas>,
     /// The images whose textures the host has changed since the last frame.
     changed_images: Vec<u64>,
+    /// Whether the last frame damaged everything.
+    was_whole: bool,
+    /// Whether some damage has not been drawn to the target that it was found for.
+    is_behind: bool,
+}
+
+/// What the first half of a frame finds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Update {
+    pub(crate) damage: Damage,
+    /// Whether that is everything, as it was in the frame before.
+    pub(crate) repeats_whole: bool,
+    /// Whether the target lacks earlier damage too.
+    is_behind: bool,
+    time: Duration,
 }
 
 /// All that must stay the same for a frame to build on the one before.
@@ -130,27 +145,75 @@ impl Compositor {
         target: Target<'_>,
     ) -> Result<Frame> {
         let _span = tracing::trace_span!("render").entered();
+        let update = self.begin(tree, &target)?;
+        self.catch_up(encoder, tree, &target, update)
+    }
+
+    /// The first half of a frame. If no second follows, the next frame draws everything.
+    pub(crate) fn begin(&mut self, tree: &mut RenderTree, target: &Target<'_>) -> Result<Update> {
         self.commands.staging.begin_frame()?;
         target.validate()?;
-        let pipelines_before = self.commands.pipelines.count();
-        let mut stats = Stats::default();
         let started = Instant::now();
-        let damage = self.update(tree, &target);
-        (stats.update_time, stats.nodes_updated) = (started.elapsed(), self.scene.nodes_updated);
+        let damage = self.update(tree, target);
+        let was_whole = std::mem::replace(&mut self.was_whole, damage.is_full());
+        let is_behind = self.is_behind;
+        self.is_behind |= !damage.rects().is_empty();
+        let repeats_whole = was_whole && damage.is_full();
+        Ok(Update { damage, time: started.elapsed(), repeats_whole, is_behind })
+    }
 
+    /// The second half, for the target that the first was given.
+    pub(crate) fn catch_up(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        tree: &RenderTree,
+        target: &Target<'_>,
+        mut update: Update,
+    ) -> Result<Frame> {
+        if update.is_behind {
+            update.damage.fill();
+        }
+        self.finish(encoder, tree, target, update).inspect(|_| self.is_behind = false)
+    }
+
+    /// Whether a frame that damages everything may go to `image` in place of its own target.
+    pub(crate) fn can_bypass(&self, image: &Target<'_>) -> bool {
+        self.canvas.is_none() && self.can_draw_directly(image)
+    }
+
+    /// Draws the damage.
+    pub(crate) fn finish(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        tree: &RenderTree,
+        target: &Target<'_>,
+        Update { damage, time, .. }: Update,
+    ) -> Result<Frame> {
+        let (started, pipelines_before) = (Instant::now(), self.commands.pipelines.count());
+        let nodes_updated = self.scene.nodes_updated;
+        let mut stats = Stats { update_time: time, nodes_updated, ..Stats::default() };
         self.memory.layers.clear();
         if !damage.rects().is_empty() {
-            let drawn = self.draw(encoder, tree, &target, &damage, &mut stats);
+            let drawn = self.draw(encoder, tree, target, &damage, &mut stats);
             drawn.inspect_err(|_| self.discard_frame())?;
         }
-        self.present(encoder, &target, &damage, &mut stats)?;
+        self.present(encoder, target, &damage, &mut stats)?;
         stats.pixels_redrawn = damage.area();
         stats.layers = self.layers().len();
         stats.layers_redrawn = self.layers().iter().filter(|layer| layer.redrawn).count();
         stats.pipelines_compiled = self.commands.pipelines.count() - pipelines_before;
         stats.cache_bytes = self.caches.bytes();
-        stats.encode_time = started.elapsed().saturating_sub(stats.update_time + stats.paint_time);
+        stats.encode_time = started.elapsed().saturating_sub(stats.paint_time);
         Ok(Frame { damage, needs_another_frame: !self.scene.owed.is_empty(), stats })
+    }
+
+    fn can_draw_directly(&self, target: &Target<'_>) -> bool {
+        let texture = target.view.texture();
+        let readable = texture.usage().contains(TextureUsages::TEXTURE_BINDING)
+            && texture.depth_or_array_layers() == 1;
+        Encoding::is_drawn_directly(target.format)
+            && (readable || !self.scene.has_backdrops())
+            && !self.caches.atlas.shows(texture)
     }
 
     fn sharing(pipelines: Pipelines, budget: u64) -> Self {
@@ -162,6 +225,8 @@ impl Compositor {
             last: None,
             canvas: None,
             changed_images: Vec::new(),
+            was_whole: false,
+            is_behind: false,
         }
     }
 
@@ -181,16 +246,11 @@ impl Compositor {
         let afresh = self.scene.update(tree);
 
         let (texture, rect) = (target.view.texture(), target.rect());
-        let readable = texture.usage().contains(TextureUsages::TEXTURE_BINDING)
-            && texture.depth_or_array_layers() == 1;
         let mut background = target.background;
         background.components = background.components.map(|part| part.clamp(0.0, 1.0));
         let destination = Destination {
             kept: target.kept.then(|| (texture.clone(), target.format)),
-            direct: target.kept
-                && Encoding::is_drawn_directly(target.format)
-                && (readable || !self.scene.has_backdrops())
-                && !self.caches.atlas.shows(texture),
+            direct: target.kept && self.can_draw_directly(target),
             rect,
             scale_factor: target.scale_factor,
             // Rounded here, because clearing and drawing may round differently.

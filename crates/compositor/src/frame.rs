@@ -46,8 +46,10 @@ pub struct Stats {
     pub encode_time: Duration,
     /// Nodes whose place or bounds were worked out again.
     pub nodes_updated: usize,
-    /// Nodes that touched the damage or a layer being drawn.
+    /// Nodes that touched the damage or a layer being drawn, and had to be looked into.
     pub nodes_painted: usize,
+    /// Nodes that only slid with their parent, and were drawn with all in them as they were before.
+    pub nodes_replayed: usize,
     /// Quads drawn.
     pub quads: usize,
     /// Draw calls, clears of parts of a texture included.

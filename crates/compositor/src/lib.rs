@@ -47,8 +47,8 @@ mod geometry;
 mod gpu;
 mod offscreen;
 mod paint;
+mod pending;
 mod picture;
-
 mod scene;
 mod target;
 
@@ -58,6 +58,7 @@ pub use frame::{Frame, Layer, LayerReason, Stats};
 pub use geometry::PixelRect;
 pub use gpu::Gpu;
 pub use offscreen::Offscreen;
+pub use pending::PendingFrame;
 pub use picture::Picture;
 pub use target::Target;
 pub use wgpu;

@@ -6,7 +6,7 @@ use rendernode_tree::{Color, RenderTree};
 use wgpu::{BufferUsages, TextureFormat, TextureView};
 
 use crate::device::{Canvas, Pipelines, check_alive};
-use crate::{Compositor, Error, Frame, Picture, Result, Target};
+use crate::{Compositor, Error, Frame, PendingFrame, Picture, Result, Target};
 
 /// A texture that is kept between frames, so that only the damage is drawn. It can be read back,
 /// or copied to a window's surface, which keeps nothing.
@@ -95,14 +95,24 @@ impl Offscreen {
         Ok(Frame { needs_another_frame: false, ..frame })
     }
 
+    /// Takes the tree's changes for a frame that a window's surface is to show. The surface need not
+    /// be asked for an image until the damage is known.
+    pub fn begin<'a>(
+        &'a self,
+        compositor: &'a mut Compositor,
+        tree: &'a mut RenderTree,
+    ) -> Result<PendingFrame<'a>> {
+        let update = compositor.begin(tree, &self.target())?;
+        Ok(PendingFrame { offscreen: self, compositor, tree, update })
+    }
+
     /// Copies the picture, unscaled, to the top left of a view in any format that a [`Target`] may
     /// have. If the view is larger, the rest becomes transparent.
     pub fn copy_to(&self, encoder: &mut wgpu::CommandEncoder, view: &TextureView) -> Result<()> {
         check_alive(self.pipelines.device())?;
         let target = Target::kept(view);
         target.validate()?;
-        let area = target.rect().intersect(self.target().rect());
-        self.canvas.present(&self.pipelines, encoder, &target, &[area], true)
+        self.copy(encoder, &target)
     }
 
     /// Waits for all that was submitted, and returns the picture.
@@ -122,6 +132,11 @@ impl Offscreen {
             }
         }
         Ok(Picture::from_premultiplied(width, height, rgba))
+    }
+
+    pub(crate) fn copy(&self, encoder: &mut wgpu::CommandEncoder, to: &Target<'_>) -> Result<()> {
+        let area = to.rect().intersect(self.target().rect());
+        self.canvas.present(&self.pipelines, encoder, to, &[area], true)
     }
 
     fn read_rows(&self, top: u32, rows: u32, stride: u32) -> Result<wgpu::Buffer> {

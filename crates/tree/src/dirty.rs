@@ -11,6 +11,15 @@ pub(crate) const PARENT: Fields = 1 << 62;
 pub(crate) const LIFE: Fields = 1 << 63;
 pub(crate) const ALL: Fields = Fields::MAX;
 
+/// Adds to the fields of a slot, and lists the slot if they are its first.
+#[inline]
+pub(crate) fn mark(own: &mut Fields, more: Fields, slot: u32, listed: &mut Vec<u32>) {
+    let before = std::mem::replace(own, *own | more);
+    if before == 0 && more != 0 {
+        listed.push(slot);
+    }
+}
+
 /// A set of slots that lists its members in the order in which they joined.
 #[derive(Debug, Default)]
 pub(crate) struct SlotSet {

@@ -54,7 +54,7 @@ pub use error::{Error, Result};
 pub use id::{NodeId, NodeMap};
 pub use lane_set::LaneSet;
 pub use peniko::{self, Color, kurbo};
-pub use properties::Properties;
+pub use properties::{FourPlaced, Properties};
 pub use property::{Property, PropertyKey};
 pub use render::{Change, RenderNode, RenderTree};
 pub use staged::{Children, Keys, MAX_DEPTH, Tree};

@@ -3,7 +3,7 @@
 //! Every node property is a run of `f32` lanes. The first few, which most nodes use, are stored in
 //! place; the rest are boxed when one first leaves its default.
 
-use glam::{Mat3, Vec3, Vec4};
+use glam::{Mat3, Mat4, Vec3, Vec4};
 use kurbo::{Point, Rect, Size};
 
 use crate::dirty::Fields;
@@ -50,6 +50,18 @@ pub(crate) const RARE_DEFAULTS: RareLanes = {
 pub struct Properties {
     pub(crate) common: CommonLanes,
     pub(crate) rare: Option<Box<RareLanes>>,
+}
+
+/// What [`Properties::place_four`] returns. Each vector has a lane for each node.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct FourPlaced {
+    /// The coefficients of [`Properties::transform`].
+    pub matrix: [Vec4; 6],
+    /// [`Properties::opacity`].
+    pub opacity: Vec4,
+    /// [`Properties::z`].
+    pub z: Vec4,
 }
 
 impl Default for Properties {
@@ -115,19 +127,31 @@ impl Properties {
         if self.is_simple() { self.simple_transform() } else { self.full_transform(false) }
     }
 
-    /// The [`transform`](Self::transform) of four nodes. For [simple](Self::is_simple) ones that
-    /// takes hardly longer than for one.
+    /// How four nodes are put into their parents, if all are [simple](Self::is_simple). That takes
+    /// hardly longer than for one.
     #[inline(always)]
     #[doc(hidden)]
-    pub fn transforms(nodes @ [a, b, c, d]: [&Self; 4]) -> [Transform; 4] {
-        match a.is_simple() & b.is_simple() & c.is_simple() & d.is_simple() {
-            true => simple_transforms([&a.common, &b.common, &c.common, &d.common]),
-            false => nodes.map(Self::transform),
-        }
+    pub fn place_four([a, b, c, d]: [&Self; 4]) -> Option<FourPlaced> {
+        let simple = a.is_simple() & b.is_simple() & c.is_simple() & d.is_simple();
+        let block = |first: usize| {
+            let load = |node: &Self| Vec4::from_slice(&node.common[first..]);
+            let lanes = Mat4::from_cols(load(a), load(b), load(c), load(d)).transpose();
+            [lanes.x_axis, lanes.y_axis, lanes.z_axis, lanes.w_axis]
+        };
+        let [rotation, alpha, transition_alpha, z] = block(lane(prop::ROTATION.key()));
+        let factor = |alpha: Vec4| alpha.clamp(Vec4::ZERO, Vec4::ONE);
+        let opacity = factor(alpha) * factor(transition_alpha);
+        let opacity = Vec4::select(opacity.cmplt(Vec4::splat(SNAP)), Vec4::ZERO, opacity);
+        let opacity = Vec4::select(opacity.cmpgt(Vec4::splat(1.0 - SNAP)), Vec4::ONE, opacity);
+        let matrix = simple_matrices(block(0), block(4), rotation);
+        simple.then_some(FourPlaced { matrix, opacity, z })
     }
 
     fn simple_transform(&self) -> Transform {
-        simple_transforms([&self.common; 4])[0]
+        let block =
+            |first: usize| std::array::from_fn(|lane| Vec4::splat(self.common[first + lane]));
+        let matrix = simple_matrices(block(0), block(4), Vec4::splat(self.scalar(prop::ROTATION)));
+        Transform::from_coefficients(matrix.map(|lanes| lanes.x))
     }
 
     fn full_transform(&self, with_animation_matrix: bool) -> Transform {
@@ -219,24 +243,20 @@ impl Properties {
     }
 }
 
-/// The transforms of four nodes from their common lanes, which is all that a simple node has.
+/// The coefficients of four simple nodes' transforms. Each vector holds one number of all four.
 #[inline(always)]
-fn simple_transforms(nodes: [&CommonLanes; 4]) -> [Transform; 4] {
-    let lane =
-        |lane: usize| Vec4::new(nodes[0][lane], nodes[1][lane], nodes[2][lane], nodes[3][lane]);
-    let (x, y) = (lane(0) + lane(4), lane(1) + lane(5));
-    let (scale_x, scale_y, (sin, cos)) = (lane(6), lane(7), sines_and_cosines(lane(8)));
+fn simple_matrices(
+    [x, y, width, height]: [Vec4; 4],
+    [dx, dy, scale_x, scale_y]: [Vec4; 4],
+    rotation: Vec4,
+) -> [Vec4; 6] {
+    let (sin, cos) = sines_and_cosines(rotation);
     // Adding to zero leaves no negative zero.
     let (a, b) = (cos * scale_x + 0.0, sin * scale_x + 0.0);
     let (c, d) = (0.0 - sin * scale_y, cos * scale_y + 0.0);
-    let (px, py) = (lane(2).max(Vec4::ZERO) * 0.5, lane(3).max(Vec4::ZERO) * 0.5);
+    let (px, py) = (width.max(Vec4::ZERO) * 0.5, height.max(Vec4::ZERO) * 0.5);
     // The pivot's terms are summed first, so that they cancel exactly when nothing turns.
-    let e = x + (px - a * px - c * py);
-    let f = y + (py - b * px - d * py);
-    let of = |node: usize| {
-        Transform::from_coefficients([a[node], b[node], c[node], d[node], e[node], f[node]])
-    };
-    [of(0), of(1), of(2), of(3)]
+    [a, b, c, d, x + dx + (px - a * px - c * py), y + dy + (py - b * px - d * py)]
 }
 
 fn sin_cos(degrees: f32) -> (f32, f32) {

@@ -161,7 +161,8 @@ impl RenderTree {
         let mut commit = std::mem::take(&mut self.spare);
         // Both copies are at hand, so the lanes that change most need no stop in a buffer.
         grow_to(&mut self.nodes, tree.slot_count());
-        tree.publish(&mut commit, |_, update| self.apply_common(&update));
+        let (nodes, changed) = (&mut self.nodes[..], &mut self.changed);
+        tree.publish(&mut commit, |_, update| apply_common(nodes, changed, &update));
         let stats = self.apply(&mut commit);
         self.spare = commit;
         stats
@@ -186,7 +187,10 @@ impl RenderTree {
         if built {
             commit.rare.shrink_to(usual);
         }
-        commit.common.drain(..).for_each(|update| self.apply_common(&update));
+        commit
+            .common
+            .drain(..)
+            .for_each(|update| apply_common(&mut self.nodes, &mut self.changed, &update));
         Ok(std::mem::take(&mut commit.stats))
     }
 
@@ -201,6 +205,13 @@ impl RenderTree {
         let found = self.nodes.get(node.slot())?;
         let alive = found.generation == node.generation && node.generation % 2 == 1;
         (alive && Some(node.tree) == self.tree).then_some(found)
+    }
+
+    /// The node of a change that is not [`replaced`](Change::replaced), and so needs no checking.
+    #[inline]
+    #[doc(hidden)]
+    pub fn changed_node(&self, change: &Change) -> &RenderNode {
+        &self.nodes[change.node.slot()]
     }
 
     /// The node that `node` is drawn in.
@@ -301,13 +312,6 @@ impl RenderTree {
         Some(NodeId { index, generation, tree: self.tree? })
     }
 
-    #[inline]
-    fn apply_common(&mut self, update: &CommonUpdate) {
-        let lanes = &mut self.nodes[update.slot as usize].properties.common;
-        copy_lanes(&update.lanes, lanes, update.fields);
-        self.mark(update.slot, update.fields.into());
-    }
-
     fn apply_rare(&mut self, update: RareUpdate) {
         let RareUpdate { slot, fields, .. } = update;
         let node = &mut self.nodes[slot as usize];
@@ -331,10 +335,13 @@ impl RenderTree {
 
     #[inline]
     fn mark(&mut self, slot: u32, fields: Fields) {
-        let changed = &mut self.nodes[slot as usize].changed;
-        if *changed == 0 && fields != 0 {
-            self.changed.push(slot);
-        }
-        *changed |= fields;
+        dirty::mark(&mut self.nodes[slot as usize].changed, fields, slot, &mut self.changed);
     }
+}
+
+#[inline]
+fn apply_common(nodes: &mut [RenderNode], changed: &mut Vec<u32>, update: &CommonUpdate) {
+    let node = &mut nodes[update.slot as usize];
+    copy_lanes(&update.lanes, &mut node.properties.common, update.fields);
+    dirty::mark(&mut node.changed, update.fields.into(), update.slot, changed);
 }

@@ -97,6 +97,13 @@ impl From<Source> for Key {
     }
 }
 
+/// Names a raster for as long as it stays where it was put.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Receipt {
+    key: Key,
+    made: u64,
+}
+
 #[derive(Debug)]
 pub(crate) struct Atlas {
     pub(crate) budget: u64,
@@ -106,6 +113,8 @@ pub(crate) struct Atlas {
     transient: Vec<(Tile, AllocId)>,
     /// The host's textures, by the id of their image.
     external: FxHashMap<u64, PageId>,
+    /// For the rasters that were used since they were asked for.
+    receipts: Option<Vec<Receipt>>,
     frame: u64,
 }
 
@@ -121,13 +130,15 @@ struct Entry {
     tile: Tile,
     allocation: AllocId,
     class: Class,
+    /// The frames in which it was made, and last used.
+    made: u64,
     used: u64,
 }
 
 impl Atlas {
     pub(super) fn new(budget: u64) -> Self {
         let (pages, kept, transient, external) = Default::default();
-        Self { budget, pages, kept, transient, external, frame: 0 }
+        Self { budget, pages, kept, transient, external, receipts: None, frame: 0 }
     }
 
     pub(crate) fn canvas(&self, page: PageId) -> Option<&Canvas> {
@@ -141,10 +152,23 @@ impl Atlas {
 
     /// A raster that is kept, which then stays for this frame.
     pub(crate) fn find(&mut self, key: &Key) -> Option<Tile> {
-        let entry = self.kept.get_mut(key)?;
-        entry.used = self.frame;
-        self.pages[entry.tile.page.0 as usize].as_mut()?.used = self.frame;
-        Some(entry.tile)
+        let &Entry { tile, made, .. } = self.touch(key)?;
+        self.receipts.iter_mut().for_each(|receipts| receipts.push(Receipt { key: *key, made }));
+        Some(tile)
+    }
+
+    /// Whether a raster is still in its place. It then stays for this frame.
+    pub(crate) fn renew(&mut self, receipt: &Receipt) -> bool {
+        self.touch(&receipt.key).is_some_and(|entry| entry.made == receipt.made)
+    }
+
+    /// Begins to note the rasters that are used. Returns what `end_receipts` needs to go back.
+    pub(crate) fn begin_receipts(&mut self) -> Option<Vec<Receipt>> {
+        self.receipts.replace(Vec::new())
+    }
+
+    pub(crate) fn end_receipts(&mut self, outer: Option<Vec<Receipt>>) -> Vec<Receipt> {
+        std::mem::replace(&mut self.receipts, outer).unwrap_or_default()
     }
 
     /// Room the size of `like` for a raster that was not found. The caller must fill it.
@@ -156,7 +180,9 @@ impl Atlas {
         like: PixelRect,
     ) -> Option<Tile> {
         let (tile, allocation) = self.allocate(pipelines, class, like)?;
-        self.kept.insert(key, Entry { tile, allocation, class, used: self.frame });
+        let made = self.frame;
+        self.kept.insert(key, Entry { tile, allocation, class, made, used: made });
+        self.receipts.iter_mut().for_each(|receipts| receipts.push(Receipt { key, made }));
         Some(tile)
     }
 
@@ -235,6 +261,13 @@ impl Atlas {
             self.drop_pages(|page| least.take_if(|least| *least == worth(page)).is_some());
         }
         self.frame += 1;
+    }
+
+    fn touch(&mut self, key: &Key) -> Option<&Entry> {
+        let entry = self.kept.get_mut(key)?;
+        entry.used = self.frame;
+        self.pages[entry.tile.page.0 as usize].as_mut()?.used = self.frame;
+        Some(entry)
     }
 
     fn own_pages(&self) -> impl Iterator<Item = &Page> {

@@ -10,7 +10,7 @@ mod lru;
 mod paths;
 mod ramps;
 
-pub(crate) use atlas::{Atlas, Class, Key, PageId, Source, Tile};
+pub(crate) use atlas::{Atlas, Class, Key, PageId, Receipt, Source, Tile};
 pub(crate) use glyphs::{Glyphs, TextRaster, warm_up_glyphs};
 pub(crate) use images::Images;
 pub(crate) use paths::{Outline, Paths};

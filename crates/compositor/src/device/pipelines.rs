@@ -208,6 +208,7 @@ impl Program {
             Self::Quads(Variant::Tile) => ("tile_vertex", "tile_fragment"),
             Self::Quads(Variant::Image) => ("image_vertex", "image_fragment"),
             Self::Quads(Variant::Shadow) => ("shadow_vertex", "shadow_fragment"),
+            Self::Quads(Variant::Stack) => ("stack_vertex", "stack_fragment"),
             Self::Quads(_) => ("general_vertex", "general_fragment"),
             Self::Fill => ("filter_vertex", "fill_fragment"),
             Self::Blur => ("filter_vertex", "blur_fragment"),

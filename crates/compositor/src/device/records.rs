@@ -37,7 +37,8 @@ impl Quad {
     pub(crate) const REPEAT: u32 = 1 << 9;
     pub(crate) const REFLECT: u32 = 2 << 9;
 
-    /// The bits from here up name the quad's [`Detail`], or are 0 if it has none.
+    /// The bits from here up name the quad's [`Detail`], or are 0 if it has none. For the shader of
+    /// stacks they name its [`Stack`].
     pub(crate) const DETAIL_SHIFT: u32 = 12;
 
     /// The flags for a choice of the left, top, right and bottom edge.
@@ -71,6 +72,23 @@ pub(crate) struct Detail {
 
 impl Detail {
     pub(crate) const NO_CLIP: u32 = u32::MAX;
+}
+
+/// Rounded rectangles that one quad shows over each other, in the quad's coordinates. Those that are
+/// not used are zero.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Stack {
+    /// All left edges, then all top, right and bottom ones.
+    pub(crate) edges: [[f32; Stack::PLATES]; 4],
+    pub(crate) radii: [f32; Stack::PLATES],
+    /// sRGB with straight alpha.
+    pub(crate) colors: [[u8; 4]; Stack::PLATES],
+}
+
+impl Stack {
+    /// One for each lane of a shader's vectors.
+    pub(crate) const PLATES: usize = 4;
 }
 
 /// The matrix from a parent's content to the surface, which its children's quads share.
@@ -141,5 +159,6 @@ impl Entry {
 const _: () = {
     assert!(size_of::<Quad>() == 2 * 16 && size_of::<Placement>() == 2 * 16);
     assert!(size_of::<Detail>() == 5 * 16 && size_of::<Clip>() == 5 * 16);
+    assert!(size_of::<Stack>() == 6 * 16);
     assert!(size_of::<Space>() == 3 * 16 && size_of::<Parameters>() == 3 * 16);
 };

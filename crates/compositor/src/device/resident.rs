@@ -2,9 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-/// Frames for which an entry that is not drawn is sure to keep its number.
-const GRACE: u32 = 120;
-
 /// Tables no larger than this are not worth tidying.
 const SMALL: usize = 1024;
 
@@ -37,6 +34,26 @@ impl Owner {
     }
 }
 
+/// All that renewing a number touches.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lease {
+    slot: u32,
+    /// The frame in which the number was last asked for.
+    asked: u32,
+}
+
+impl Lease {
+    /// [`Resident::claim`] with no hashing, for a node that remembers its number. Returns whether
+    /// that is still its own.
+    #[inline]
+    pub(crate) fn renew(&mut self, slot: u32, frame: u32) -> bool {
+        if self.slot == slot {
+            self.asked = frame;
+        }
+        self.slot == slot
+    }
+}
+
 /// Gives each owner the same number in every frame, so that what it wrote there can stay.
 ///
 /// Nobody gives a number back. When the table would have to grow, it takes back those that have not
@@ -44,8 +61,9 @@ impl Owner {
 #[derive(Debug, Default)]
 pub(crate) struct Resident {
     numbers: FxHashMap<Owner, u32>,
-    /// Each number's owner, and the frame in which it last asked.
-    entries: Vec<(Owner, u32)>,
+    /// By number.
+    owners: Vec<Owner>,
+    leases: Vec<Lease>,
     free: Vec<u32>,
     tidy_at: usize,
     /// The number after the one last asked for.
@@ -53,41 +71,46 @@ pub(crate) struct Resident {
 }
 
 impl Resident {
+    /// Frames for which an entry that is not drawn is sure to keep its number.
+    pub(crate) const GRACE: u32 = 120;
+
     /// The owner's number, and whether it has had it before.
     pub(crate) fn claim(&mut self, owner: Owner, frame: u32) -> (u32, bool) {
         // Owners mostly ask in the order in which they got their numbers, which needs no hashing.
-        let expected = self.entries.get(self.next as usize).is_some_and(|entry| entry.0 == owner);
+        let expected = self.owners.get(self.next as usize) == Some(&owner);
         if let Some(number) =
             expected.then_some(self.next).or_else(|| self.numbers.get(&owner).copied())
         {
-            self.entries[number as usize].1 = frame;
+            self.leases[number as usize].asked = frame;
             self.next = number + 1;
             return (number, true);
         }
-        if self.free.is_empty() && self.entries.len() >= self.tidy_at.max(SMALL) {
+        if self.free.is_empty() && self.owners.len() >= self.tidy_at.max(SMALL) {
             self.tidy(frame);
         }
+        let lease = Lease { slot: owner.slot, asked: frame };
         let number = self.free.pop().unwrap_or_else(|| {
-            self.entries.push((owner, frame));
-            self.entries.len() as u32 - 1
+            self.owners.push(owner);
+            self.leases.push(lease);
+            self.owners.len() as u32 - 1
         });
-        self.entries[number as usize] = (owner, frame);
+        (self.owners[number as usize], self.leases[number as usize]) = (owner, lease);
         self.numbers.insert(owner, number);
         (number, false)
     }
 
-    /// [`claim`](Self::claim) with no hashing, for a node that remembers its number. Returns
-    /// whether that is still its own.
-    #[inline]
-    pub(crate) fn renew(&mut self, number: u32, slot: u32, frame: u32) -> bool {
-        let entry = self.entries.get_mut(number as usize).filter(|(owner, _)| owner.slot == slot);
-        entry.map(|(_, asked)| *asked = frame).is_some()
+    /// One for each number that was ever given out.
+    pub(crate) fn leases(&mut self) -> &mut [Lease] {
+        &mut self.leases
     }
 
     fn tidy(&mut self, frame: u32) {
-        for (number, (owner, asked)) in self.entries.iter_mut().enumerate().rev() {
-            if frame.wrapping_sub(*asked) > GRACE {
+        for (number, (owner, lease)) in
+            self.owners.iter_mut().zip(&mut self.leases).enumerate().rev()
+        {
+            if frame.wrapping_sub(lease.asked) > Self::GRACE {
                 self.numbers.remove(&std::mem::replace(owner, Owner::NOBODY));
+                lease.slot = owner.slot;
                 self.free.push(number as u32);
             }
         }

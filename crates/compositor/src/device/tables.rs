@@ -9,12 +9,12 @@ use bytemuck::Pod;
 use smallvec::SmallVec;
 use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
-use super::records::{Clip, Detail, Entry, Parameters, Placement, Quad, Space};
+use super::records::{Clip, Detail, Entry, Parameters, Placement, Quad, Space, Stack};
 use super::uploads::{Write, write_textures};
 use super::{Pipelines, Staging, constant_buffer, create_texture};
 use crate::{Error, PixelRect, Result};
 
-pub(super) const TABLE_COUNT: usize = 7;
+pub(super) const TABLE_COUNT: usize = 8;
 
 type Texel = [u32; 4];
 
@@ -51,33 +51,58 @@ impl<T> Default for Table<T> {
 impl<T: Pod> Table<T> {
     const TEXELS: usize = size_of::<T>() / size_of::<Texel>();
 
+    fn capacity(&self) -> usize {
+        self.texels.copy.len() / Self::TEXELS
+    }
+
     #[inline]
     pub(crate) fn set(&mut self, number: u32, entry: T) {
-        let (texels, start) = (&mut self.texels, number as usize * Self::TEXELS);
-        let end = start + Self::TEXELS;
-        if texels.copy.len() < end {
-            texels.grow(end);
+        self.up_to(number as usize + 1).set(number, entry);
+    }
+
+    /// For setting many entries whose numbers are below `count`.
+    #[inline]
+    pub(crate) fn up_to(&mut self, count: usize) -> Entries<'_, T> {
+        if self.texels.copy.len() < count * Self::TEXELS {
+            self.texels.grow(count * Self::TEXELS);
         }
-        let old = texels.copy[start..end].as_flattened_mut();
+        let Texels { copy, dirty, .. } = &mut self.texels;
+        let copy = bytemuck::cast_slice_mut(&mut copy[..count * Self::TEXELS]);
+        Entries { copy, dirty }
+    }
+}
+
+/// The first entries of a [`Table`].
+pub(crate) struct Entries<'a, T> {
+    copy: &'a mut [T],
+    dirty: &'a mut [u64],
+}
+
+impl<T: Pod> Entries<'_, T> {
+    #[inline]
+    pub(crate) fn set(&mut self, number: u32, entry: T) {
+        let (start, texels) = (number as usize * Table::<T>::TEXELS, Table::<T>::TEXELS);
+        let kept = &mut self.copy[number as usize];
+        let old: &[u32] = bytemuck::cast_slice(std::slice::from_ref(kept));
         let new: &[u32] = bytemuck::cast_slice(std::slice::from_ref(&entry));
         // Word by word, so that the entry can stay in registers.
         if old.iter().zip(new).fold(0, |differing, (old, new)| differing | old ^ new) != 0 {
-            old.copy_from_slice(new);
+            *kept = entry;
             // No entry is long enough to touch three chunks.
-            texels.mark(start / CHUNK);
-            if !CHUNK.is_multiple_of(Self::TEXELS) {
-                texels.mark((end - 1) / CHUNK);
+            mark(self.dirty, start / CHUNK);
+            if !CHUNK.is_multiple_of(texels) {
+                mark(self.dirty, (start + texels - 1) / CHUNK);
             }
         }
     }
 }
 
-impl Texels {
-    #[inline]
-    fn mark(&mut self, chunk: usize) {
-        self.dirty[chunk / 64] |= 1 << (chunk % 64);
-    }
+#[inline]
+fn mark(dirty: &mut [u64], chunk: usize) {
+    dirty[chunk / 64] |= 1 << (chunk % 64);
+}
 
+impl Texels {
     #[cold]
     fn grow(&mut self, texels: usize) {
         let rows = texels.max(self.copy.len() * 5 / 4).div_ceil(WIDTH);
@@ -103,7 +128,7 @@ impl Texels {
         let size = [WIDTH as u32, rows.next_power_of_two().min(pipelines.texture_limit())];
         // A new texture is all zeros.
         let used = self.copy.iter().rposition(|texel| *texel != Texel::default());
-        (0..used.map_or(0, |last| last / CHUNK + 1)).for_each(|chunk| self.mark(chunk));
+        (0..used.map_or(0, |last| last / CHUNK + 1)).for_each(|chunk| mark(&mut self.dirty, chunk));
         let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
         self.texture =
             Some(create_texture(pipelines.device(), size, TextureFormat::Rgba32Uint, usage));
@@ -164,6 +189,7 @@ pub(crate) struct Tables {
     pub(crate) details: Table<Detail>,
     pub(crate) spaces: Table<Space>,
     pub(crate) clips: Table<Clip>,
+    pub(crate) stacks: Table<Stack>,
     order: Table<[Entry; 4]>,
     parameters: Table<Parameters>,
     parameter_count: u32,
@@ -192,11 +218,9 @@ impl Tables {
         self.parameter_count = 0;
         let (fours, rest) = order.as_chunks::<4>();
         let last = std::array::from_fn(|index| rest.get(index).copied().unwrap_or_default());
-        // The last goes first, so that the table grows once.
-        self.order.set(fours.len() as u32, last);
-        fours.iter().zip(0..).for_each(|(four, number)| self.order.set(number, *four));
-        if self.details.texels.copy.len() / Table::<Detail>::TEXELS > 1 << (32 - Quad::DETAIL_SHIFT)
-        {
+        let mut entries = self.order.up_to(fours.len() + 1);
+        fours.iter().chain([&last]).zip(0..).for_each(|(four, number)| entries.set(number, *four));
+        if self.details.capacity().max(self.stacks.capacity()) > 1 << (32 - Quad::DETAIL_SHIFT) {
             return Err(Error::TooManyQuads);
         }
 
@@ -208,6 +232,7 @@ impl Tables {
             &mut self.spaces.texels,
             &mut self.clips.texels,
             &mut self.parameters.texels,
+            &mut self.stacks.texels,
         ];
         for table in &mut tables {
             if table.prepare(pipelines)? {

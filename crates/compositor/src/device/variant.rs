@@ -20,6 +20,8 @@ impl Needs {
     pub(crate) const CLIP: Self = Self(1 << 7);
     /// A mask, or a texture that one plain sample does not serve.
     pub(crate) const THE_REST: Self = Self(1 << 8);
+    /// Several shapes in one quad. Its shader serves nothing else, and no other serves it.
+    pub(crate) const STACK: Self = Self(1 << 9);
 
     /// Those of a plain rounded rectangle.
     pub(crate) const ROUND: Self = Self::all([Self::BLEND, Self::SOLID, Self::EDGE]);
@@ -36,6 +38,11 @@ impl Needs {
     #[inline]
     pub(crate) fn contains(self, other: Self) -> bool {
         self.0 & other.0 == other.0
+    }
+
+    /// The needs of both, if one shader can serve them.
+    pub(crate) fn join(self, other: Self) -> Option<Self> {
+        (self.contains(Self::STACK) == other.contains(Self::STACK)).then_some(self | other)
     }
 
     pub(crate) fn when(self, condition: bool) -> Self {
@@ -66,6 +73,7 @@ pub(crate) enum Variant {
     Tile,
     Shadow,
     Image,
+    Stack,
     Shape,
     Gradient,
     Clipped,
@@ -74,17 +82,18 @@ pub(crate) enum Variant {
 
 impl Variant {
     /// Each variant, what it offers, and roughly what it costs for a pixel; cheapest first.
-    pub(crate) const ALL: [(Self, Needs, u32); 10] = [
+    pub(crate) const ALL: [(Self, Needs, u32); 11] = [
         (Self::Opaque, Needs::SOLID, 1),
         (Self::Flat, Needs::all([Needs::BLEND, Needs::SOLID]), 2),
         (Self::Round, Needs::ROUND, 3),
         (Self::Tile, Needs::all([Needs::BLEND, Needs::TEXTURE]), 5),
         (Self::Shadow, Needs::all([Needs::BLEND, Needs::SHADOW]), 5),
         (Self::Image, Needs::all([Needs::ROUND, Needs::TEXTURE]), 6),
+        (Self::Stack, Needs::all([Needs::BLEND, Needs::STACK]), 6),
         (Self::Shape, Needs::all([Needs::ROUND, Needs::SHAPE]), 10),
         (Self::Gradient, Needs::all([Needs::ROUND, Needs::SHAPE, Needs::GRADIENT]), 16),
         (Self::Clipped, Needs::all([Needs::ROUND, Needs::SHAPE, Needs::TEXTURE, Needs::CLIP]), 24),
-        (Self::General, Needs(u16::MAX), 48),
+        (Self::General, Needs(!Needs::STACK.0), 48),
     ];
 
     /// The cheapest that offers all this.

@@ -8,10 +8,11 @@ use smallvec::SmallVec;
 use super::lane::{Footprint, State};
 use super::pen::Pen;
 use super::quad::{LARGE, touched};
+use super::replay::Part;
 use super::{Memory, Painter, Role};
 use crate::cache::PageId;
 use crate::device::Needs;
-use crate::device::records::{Entry, Placement};
+use crate::device::records::Entry;
 use crate::geometry::{Bounds, Matrix, Rounded};
 use crate::scene::{Flags, SOFT_MARGIN, scroll_of};
 
@@ -47,7 +48,8 @@ impl Painter<'_> {
         let (mut pen, scroll) = (*pen, scroll_of(node));
         let matrix = pen.matrix * Matrix::shift(-scroll.as_dvec2());
         self.enter_space(&mut pen, Role::Children.of(slot), matrix);
-        let shown = self.surface.areas.iter().map(|area| area.intersect(pen.visible.inflate(1.0)));
+        let shown =
+            self.surface.wanted().iter().map(|area| area.intersect(pen.visible.inflate(1.0)));
         let areas: SmallVec<[Bounds; 8]> = shown
             .filter(|area| !area.is_empty())
             .map(|area| pen.matrix.unmap_bounds(area.inflate(SOFT_MARGIN)))
@@ -73,14 +75,15 @@ impl Painter<'_> {
             return self.draw_level(pen, slot, range, false);
         }
         // Adding zero makes a negative zero positive.
-        let height =
-            |position: &u32| self.scene.nodes[group.children[*position as usize] as usize].z + 0.0;
+        let height = |position: &u32| {
+            self.scene.nodes[group.children[*position as usize] as usize].pose.z() + 0.0
+        };
         self.memory.found[range.clone()]
             .sort_unstable_by(|a, b| height(a).total_cmp(&height(b)).then(a.cmp(b)));
         while !range.is_empty() {
             let children = &self.scene.links[slot as usize].group.as_ref()?.children;
             let level = |position: &u32| {
-                let z = self.scene.nodes[children[*position as usize] as usize].z;
+                let z = self.scene.nodes[children[*position as usize] as usize].pose.z();
                 (z > 0.0, (z * LEVELS_PER_PIXEL).round())
             };
             let found = &self.memory.found[range.clone()];
@@ -100,9 +103,9 @@ impl Painter<'_> {
         raised: bool,
     ) -> Option<()> {
         for index in range.clone().take_while(|_| raised) {
-            let child = self.found_child(slot, index)?;
+            let (child, extent) = self.found_child(slot, index)?;
             if self.scene.nodes[child as usize].flags.has(Flags::CASTS) {
-                self.draw_shadow(pen, child);
+                self.draw_part(pen, child, Part::Shadow, extent);
             }
         }
         let unclipped = match pen.matrix.is_similarity() {
@@ -112,7 +115,8 @@ impl Painter<'_> {
         while !range.is_empty() {
             let mut drawn = self.draw_plain(pen, slot, range.clone(), unclipped)?;
             if drawn == 0 {
-                self.draw_node(pen, self.found_child(slot, range.start)?);
+                let (child, extent) = self.found_child(slot, range.start)?;
+                self.draw_part(pen, child, Part::Body, extent);
                 drawn = 1;
             }
             range.start += drawn;
@@ -120,9 +124,11 @@ impl Painter<'_> {
         Some(())
     }
 
-    fn found_child(&self, slot: u32, index: usize) -> Option<u32> {
+    /// Its slot and its extent.
+    fn found_child(&self, slot: u32, index: usize) -> Option<(u32, Bounds)> {
         let group = self.scene.links[slot as usize].group.as_ref()?;
-        Some(group.children[self.memory.found[index] as usize])
+        let position = self.memory.found[index] as usize;
+        Some((group.children[position], group.extents[position]))
     }
 
     /// Draws children for as long as they are small, unclipped, and one quad that is in the table
@@ -140,28 +146,31 @@ impl Painter<'_> {
         let (opacity, space, frame) = (pen.opacity(), pen.space, *frame);
         let density = pen.matrix.0.determinant().abs() as f32;
         let largest = LARGE / density;
-        let (nodes, placements) = (&self.scene.nodes[..], &mut self.commands.tables.placements);
+        let (nodes, leases) = (&self.scene.nodes[..], quads.leases());
+        let mut placements = self.commands.tables.placements.up_to(leases.len());
         // Each rectangle that is drawn gets the whole run, so with several a run is one child.
         let longest = if self.surface.areas.len() == 1 { range.len() } else { range.len().min(1) };
-        let (mut bounds, mut area, mut turned) = (Bounds::EMPTY, 0.0, false);
-        run.clear();
+        let found = &found[range][..longest];
+        let (mut bounds, mut area, mut count) = (Bounds::EMPTY, 0.0, 0);
+        run.resize(run.len().max(longest), Entry::default());
         let (children, extents) = (&group.children[..], &group.extents[..group.children.len()]);
-        for &position in &found[range][..longest] {
+        for (&position, entry) in found.iter().zip(&mut *run) {
             let (child, extent) = (children[position as usize], extents[position as usize]);
-            let (node, size) = (&nodes[child as usize], extent.area());
+            // One that was found is not empty.
+            let (node, size) = (&nodes[child as usize], extent.size().element_product());
             let plain = node.flags.has(Flags::EASY) & unclipped.contains(extent) & (size < largest);
-            if !(plain && quads.renew(node.quad, child, frame)) {
+            let lease = leases.get_mut(node.quad as usize).filter(|_| plain);
+            if !lease.is_some_and(|lease| lease.renew(child, frame)) {
                 break;
             }
-            placements.set(
-                node.quad,
-                Placement { matrix: node.matrix, alpha: node.alpha * opacity, space },
-            );
-            (bounds, area, turned) = (bounds.union(extent), area + size, node.matrix[1] != 0.0);
-            run.push(Entry::whole(node.quad));
+            placements.set(node.quad, node.pose.placement(opacity, space));
+            (bounds, area, count) = (bounds.union(extent), area + size, count + 1);
+            *entry = Entry::whole(node.quad);
         }
-        if !run.is_empty() {
-            let upright = run.len() == 1 && !turned && pen.matrix.keeps_axes();
+        let run = &run[..count];
+        if count > 0 {
+            let first = nodes[children[found[0] as usize] as usize].pose;
+            let upright = count == 1 && first.matrix()[1] == 0.0 && pen.matrix.keeps_axes();
             let footprint =
                 Footprint::new(touched(pen.matrix.map_bounds(bounds), upright), area * density);
             let state =

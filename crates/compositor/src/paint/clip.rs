@@ -12,8 +12,9 @@ use super::Painter;
 use super::pen::Pen;
 use super::quad::Quad;
 use super::raster::Raster;
+use super::tape::{PlacedClip, Tape};
 use crate::cache::{Class, Outline, PageId, Tile};
-use crate::device::{Owner, Stage, records};
+use crate::device::{Owner, Stage};
 use crate::geometry::{Bounds, Matrix, Rounded};
 
 /// The rounded clips that one quad can have.
@@ -95,7 +96,7 @@ impl Painter<'_> {
     ) -> Option<()> {
         let bounds = self.narrow(pen, shape.rect)?;
         let is_box = shape.is_sharp() && pen.matrix.keeps_axes();
-        let pixels = is_box.then(|| bounds.on_pixels()).flatten();
+        let pixels = is_box.then(|| pen.on_pixels(bounds)).flatten();
         if let Some(pixels) = pixels.filter(|pixels| pixels.area() >= SCISSOR_AREA) {
             pen.scissor = pen.scissor.intersect(pixels);
             return Some(());
@@ -170,9 +171,19 @@ impl Painter<'_> {
     pub(super) fn write_clip(&mut self, index: u32) -> u32 {
         let Clip { shape, inverse, owner, .. } = &self.memory.clips[index as usize];
         let radii = if shape.oval { [-1.0; 4] } else { shape.radii };
-        let record = records::Clip::new(inverse, shape.rect.edges(), radii);
-        let (number, _) = self.memory.clip_numbers.claim(*owner, self.memory.frame);
-        self.commands.tables.clips.set(number, record);
+        self.place_clip(
+            *owner,
+            PlacedClip { from_surface: *inverse, rect: shape.rect.edges(), radii },
+        )
+    }
+
+    fn place_clip(&mut self, owner: Owner, clip: PlacedClip) -> u32 {
+        let (number, _) = self.memory.clip_numbers.claim(owner, self.memory.frame);
+        clip.write(number, &mut self.commands.tables);
+        let is_new = |tape: &&mut Tape| tape.clips.last().is_none_or(|(last, _)| *last != number);
+        if let Some(tape) = self.surface.tape().filter(is_new) {
+            tape.clips.push((number, clip));
+        }
         number
     }
 
@@ -186,6 +197,7 @@ impl Painter<'_> {
     /// Replaces all of the pen's clips, and a further raster if there is one, by one mask.
     #[inline(never)]
     fn collapse(&mut self, pen: &mut Pen, owner: Owner, raster: Option<&Raster>) -> Option<()> {
+        self.surface.spoil_tape();
         let drawn = self.surface.areas.iter().fold(Bounds::EMPTY, |all, area| all.union(*area));
         let window = pen.visible.inflate(2.0).intersect(drawn).round_out();
         let generation = pen.clips.mask.map_or(0, |mask| mask.generation) + 1;
@@ -216,9 +228,8 @@ impl Painter<'_> {
         from_surface: &Matrix,
         generation: u32,
     ) -> Mask {
-        let limits = self.sampling_limits(tile);
-        let (number, _) = self.memory.clip_numbers.claim(owner, self.memory.frame);
-        self.commands.tables.clips.set(number, records::Clip::new(from_surface, limits, [0.0; 4]));
+        let (from_surface, rect) = (*from_surface, self.sampling_limits(tile));
+        let number = self.place_clip(owner, PlacedClip { from_surface, rect, radii: [0.0; 4] });
         Mask { number, page: tile.page, generation }
     }
 }

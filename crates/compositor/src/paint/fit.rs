@@ -8,7 +8,7 @@
 use glam::{DMat2, DVec2};
 
 use super::Painter;
-use super::pen::Pen;
+use super::pen::{Pen, Slide};
 use crate::PixelRect;
 use crate::cache::Key;
 use crate::device::Owner;
@@ -19,9 +19,6 @@ const STRETCH: std::ops::RangeInclusive<f64> = 0.499..=1.25;
 
 /// Text that cannot lie on the surface's pixels is rasterised this much finer, to stay sharp.
 const TURNED_TEXT: f64 = 1.5;
-
-/// Offsets are rounded to this part of a pixel, so that rounding errors make no new raster.
-const SUBPIXELS: f64 = 4096.0;
 
 /// A raster with more pixels than this holds only what is visible, and this much around it.
 const WHOLE_AREA: u64 = 1 << 20;
@@ -47,7 +44,7 @@ pub(super) enum Grid {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Held {
     source: u64,
-    matrix: Matrix,
+    pub(super) matrix: Matrix,
     basis: Matrix,
     window: PixelRect,
     /// For a layer, its tile, which nobody else has a use for.
@@ -80,7 +77,8 @@ impl Grid {
 
     /// The basis and the sampling at rest.
     fn resting(self, matrix: &Matrix, bounds: Bounds) -> (Matrix, Matrix) {
-        let fraction = |offset: DVec2| ((offset * SUBPIXELS).round() / SUBPIXELS).fract_gl();
+        let fraction =
+            |offset: DVec2| ((offset * Slide::SUBPIXELS).round() / Slide::SUBPIXELS).fract_gl();
         let basis = match self {
             Self::Any | Self::Affine if matrix.is_affine() => {
                 matrix.with_translation(fraction(matrix.translation()))
@@ -142,9 +140,7 @@ fn upright(scales: DVec2) -> Matrix {
 
 /// Whether two matrices differ by more than a shift of whole pixels.
 fn moves(from: &Matrix, to: &Matrix) -> bool {
-    let shift = to.translation() - from.translation();
-    let slides = from.is_affine() && to.is_affine() && from.axes() == to.axes();
-    from != to && !(slides && shift.abs_diff_eq(shift.round(), 0.5 / SUBPIXELS))
+    from != to && Slide::between(from, to) != Some(Slide::Whole)
 }
 
 impl Painter<'_> {
@@ -168,8 +164,16 @@ impl Painter<'_> {
             let moving = grid.moving(&pen.matrix, bounds, &last.basis);
             if moving != basis || moving != sampling {
                 (basis, sampling) = (moving, moving);
-                self.scene.owed.push(owner.slot);
+                if !pen.gliding {
+                    self.scene.owed.push(owner.slot);
+                    self.surface.spoil_tape();
+                }
             }
+        }
+        // A tape that glides owes the frame in place of all that is on it.
+        if let Some(tape) = self.surface.tape().filter(|_| pen.gliding) {
+            tape.resampled.push((index, pen.matrix));
+            sampling = basis;
         }
 
         let reach = if let Grid::Blur { sigma, .. } = grid { 4.0 * sigma } else { 0.0 };

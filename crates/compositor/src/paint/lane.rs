@@ -198,6 +198,6 @@ impl Batch {
         let scissor = [own.scissor, other.scissor, own.scissor.union(other.scissor)]
             .into_iter()
             .find(cuts_alike)?;
-        Some(State { needs: own.needs | other.needs, textures, scissor })
+        Some(State { needs: own.needs.join(other.needs)?, textures, scissor })
     }
 }

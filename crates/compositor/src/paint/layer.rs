@@ -51,6 +51,7 @@ impl Painter<'_> {
         subject: &Subject,
         draw: impl FnOnce(&mut Self, &mut Pen),
     ) -> Option<Raster> {
+        self.surface.spoil_tape();
         let (raster, unfilled) = self.find_layer(pen, subject)?;
         if let Some(Unfilled { canvas: canvas @ (tile, window), basis, rebased, kernel }) = unfilled
         {
@@ -124,6 +125,7 @@ impl Painter<'_> {
     /// Blurs what has been drawn behind a node, and draws that within its outline.
     #[inline(never)]
     pub(super) fn draw_backdrop(&mut self, pen: &Pen, slot: u32, node: &RenderNode) -> Option<()> {
+        self.surface.spoil_tape();
         let ((shape, _), size) = (backdrop_shape(node)?, node.properties().size());
         let (mut pen, owner) = (*pen, Role::Backdrop.of(slot));
         let (source, sigma) = backdrop_source(node, &pen.matrix)?;

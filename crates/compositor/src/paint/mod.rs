@@ -11,8 +11,11 @@ mod ops;
 mod pen;
 mod quad;
 mod raster;
+mod replay;
 mod shadow;
+mod stack;
 mod surface;
+mod tape;
 
 use std::cmp::Reverse;
 
@@ -27,7 +30,7 @@ use crate::damage::Damage;
 use crate::device::records::Entry;
 use crate::device::{Commands, Owner, Resident, Stage};
 use crate::geometry::{Bounds, Matrix, Rounded};
-use crate::scene::{Flags, NONE, Scene, blur_of, clipping_outline};
+use crate::scene::{Flags, NONE, Scene, blur_of, clipping_outline, own_ops};
 use crate::{Layer, LayerReason, PixelRect, Stats};
 
 /// What painting keeps from frame to frame, and the room that it reuses.
@@ -38,10 +41,12 @@ pub(crate) struct Memory {
     frame: u32,
     quads: Resident,
     details: Resident,
-    spaces: Resident,
+    stacks: Resident,
+    spaces: pen::Spaces,
     clip_numbers: Resident,
     held_numbers: Resident,
     held: Vec<Option<fit::Held>>,
+    tapes: replay::Tapes,
     clips: Vec<clip::Clip>,
     /// The children that are yet to be drawn, of all nodes that the walk is in.
     found: Vec<u32>,
@@ -55,6 +60,7 @@ impl Memory {
     /// Makes the next frame take nothing to be in motion.
     pub(crate) fn forget_motion(&mut self) {
         self.held.clear();
+        self.spaces.forget_motion();
     }
 }
 
@@ -75,6 +81,7 @@ enum Role {
     Padding,
     Children,
     Layer,
+    Stack,
     Backdrop,
     Shadow,
     AmbientShadow,
@@ -108,6 +115,7 @@ impl<'a> Painter<'a> {
         host: Option<Host>,
     ) -> Self {
         memory.frame = memory.frame.wrapping_add(1);
+        memory.tapes.begin_frame(memory.frame);
         memory.clips.clear();
         let surface = memory.spare_surfaces.pop().unwrap_or_default();
         Self { tree, scene, caches, commands, memory, stats, host, surface }
@@ -125,8 +133,10 @@ impl<'a> Painter<'a> {
         (self.surface.stage, self.surface.depth) =
             (Stage::Surfaces { depth: Reverse(0), step: 0 }, 0);
         self.surface.begin(self.commands, (tile, target), target, damage.rects(), background);
-        let pen =
-            Pen { fresh: self.scene.is_still, ..self.pen_for_surface(Role::Target.of(0), matrix) };
+        let pen = Pen {
+            fresh: self.scene.is_still(),
+            ..self.pen_for_surface(Role::Target.of(0), matrix)
+        };
         self.draw_shadow(&pen, 0);
         self.draw_node(&pen, 0);
         self.surface.flush(self.commands);
@@ -168,7 +178,8 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// Does all that comes before a node's contents, and says what layer those need.
+    /// Does all that comes before a node's contents, and says what layer those need. A stack is
+    /// drawn here, and leaves nothing.
     #[inline(never)]
     fn prepare_node(
         &mut self,
@@ -177,7 +188,7 @@ impl<'a> Painter<'a> {
         node: &RenderNode,
     ) -> Option<Option<Subject>> {
         let state = self.scene.nodes[slot as usize];
-        if state.outer.is_empty() || state.alpha == 0.0 {
+        if state.outer.is_empty() || state.pose.alpha() == 0.0 {
             return None;
         }
         self.enter_node(pen, Role::Node.of(slot), slot, node.properties().transform().into())?;
@@ -194,18 +205,25 @@ impl<'a> Painter<'a> {
             self.clip_outside(pen, Role::OuterClips.of(slot), node, uncut)?;
         }
         if state.flags.has(Flags::BACKDROP) {
-            self.draw_backdrop(&Pen { alpha: pen.alpha * state.alpha, ..*pen }, slot, node);
+            self.draw_backdrop(&Pen { alpha: pen.alpha * state.pose.alpha(), ..*pen }, slot, node);
         }
 
         let (mode, sigma) = (node.style().layer, blur_of(node));
-        let (fade, alpha) =
-            if mode == LayerMode::PerDraw { (1.0, state.alpha) } else { (state.alpha, 1.0) };
+        let (fade, alpha) = if mode == LayerMode::PerDraw {
+            (1.0, state.pose.alpha())
+        } else {
+            (state.pose.alpha(), 1.0)
+        };
         pen.fade *= fade;
         let reason = match mode {
             _ if sigma > 0.0 => Some(LayerReason::Blur),
             LayerMode::Cached => Some(LayerReason::Cached),
             _ if pen.fade < 1.0 => {
-                self.scene.overlaps(slot, node).then_some(LayerReason::GroupAlpha)
+                let overlaps = self.scene.overlaps(self.tree, slot, node);
+                if overlaps && alpha == 1.0 && self.draw_stack(pen, slot, node).is_some() {
+                    return None;
+                }
+                overlaps.then_some(LayerReason::GroupAlpha)
             }
             _ => {
                 self.scene.nodes[slot as usize].flags.remove(Flags::FADED);
@@ -260,8 +278,7 @@ impl<'a> Painter<'a> {
     /// Draws what is in a node, with a pen in its own space.
     fn draw_contents(&mut self, pen: &mut Pen, slot: u32, node: &RenderNode) -> Option<()> {
         self.clip_inside(pen, slot, node)?;
-        let (size, list) = (node.properties().size(), node.display_list());
-        let (under, over) = list.map_or((&[][..], &[][..]), |list| (list.under(), list.over()));
+        let (size, (under, over)) = (node.properties().size(), own_ops(node));
         let mut quad = self.draw_ops(pen, (slot, 0), under, size);
         self.draw_children(pen, slot, node);
         if !over.is_empty() {

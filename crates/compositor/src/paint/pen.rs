@@ -3,7 +3,7 @@
 use super::Painter;
 use super::clip::Clips;
 use crate::PixelRect;
-use crate::device::Owner;
+use crate::device::{Owner, Resident, Tables};
 use crate::geometry::{Bounds, Matrix};
 use crate::scene::{NEAR_ORIGIN, SOFT_MARGIN};
 
@@ -24,11 +24,67 @@ pub(super) struct Pen {
     pub(super) visible: Bounds,
     /// Whether a new matrix cannot mean movement: the tree is still, or the surface has a new grid.
     pub(super) fresh: bool,
+    /// For a parent's content, how it has moved on the surface, if it has done nothing else.
+    pub(super) slide: Option<Slide>,
+    /// Whether what it draws may be shown again at any fraction of a pixel.
+    pub(super) gliding: bool,
+}
+
+/// A change of matrix that only shifts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Slide {
+    Whole,
+    Fraction,
+}
+
+impl Slide {
+    /// Offsets are rounded to this part of a pixel, so that rounding errors make no new raster.
+    pub(super) const SUBPIXELS: f64 = 4096.0;
+
+    pub(super) fn between(from: &Matrix, to: &Matrix) -> Option<Self> {
+        let shift = to.translation() - from.translation();
+        let whole = shift.abs_diff_eq(shift.round(), 0.5 / Self::SUBPIXELS);
+        (from.is_affine() && to.is_affine() && from.axes() == to.axes()).then_some(if whole {
+            Self::Whole
+        } else {
+            Self::Fraction
+        })
+    }
+}
+
+/// The numbers of the spaces, and the matrix that each was last given.
+#[derive(Debug, Default)]
+pub(super) struct Spaces {
+    numbers: Resident,
+    matrices: Vec<Option<Matrix>>,
+}
+
+impl Spaces {
+    /// Returns the matrix that the number had.
+    pub(super) fn set(
+        &mut self,
+        number: u32,
+        matrix: Matrix,
+        tables: &mut Tables,
+    ) -> Option<Matrix> {
+        tables.spaces.set(number, (&matrix).into());
+        self.matrices.resize(self.matrices.len().max(number as usize + 1), None);
+        self.matrices[number as usize].replace(matrix)
+    }
+
+    pub(super) fn forget_motion(&mut self) {
+        self.matrices.clear();
+    }
 }
 
 impl Pen {
     pub(super) fn opacity(&self) -> f32 {
         self.alpha * self.fade
+    }
+
+    /// A box on the surface in whole pixels, if its edges lie on them and will stay there.
+    pub(super) fn on_pixels(&self, bounds: Bounds) -> Option<PixelRect> {
+        bounds.on_pixels().filter(|_| !self.gliding)
     }
 }
 
@@ -39,13 +95,15 @@ impl Painter<'_> {
         Pen {
             matrix,
             placement: Matrix::IDENTITY,
-            space: self.write_space(owner, &matrix),
+            space: self.write_space(owner, matrix).0,
             alpha: 1.0,
             fade: 1.0,
             clips: Clips::default(),
             scissor: window,
             visible: window.bounds(),
             fresh: false,
+            slide: None,
+            gliding: false,
         }
     }
 
@@ -63,7 +121,9 @@ impl Painter<'_> {
     /// Gives the pen a space of its own.
     pub(super) fn enter_space(&mut self, pen: &mut Pen, owner: Owner, matrix: Matrix) {
         (pen.matrix, pen.placement) = (matrix, Matrix::IDENTITY);
-        pen.space = self.write_space(owner, &matrix);
+        let (space, former) = self.write_space(owner, matrix);
+        let former = former.filter(|former| !pen.fresh && *former != matrix);
+        (pen.space, pen.slide) = (space, former.and_then(|from| Slide::between(&from, &matrix)));
     }
 
     /// Whether anything within `bounds` can change a pixel that is being drawn.
@@ -72,9 +132,13 @@ impl Painter<'_> {
         self.surface.touches(shown.intersect(pen.visible.inflate(1.0)))
     }
 
-    fn write_space(&mut self, owner: Owner, matrix: &Matrix) -> u32 {
-        let (number, _) = self.memory.spaces.claim(owner, self.memory.frame);
-        self.commands.tables.spaces.set(number, matrix.into());
-        number
+    /// Returns the space's number, and the matrix that it had.
+    fn write_space(&mut self, owner: Owner, matrix: Matrix) -> (u32, Option<Matrix>) {
+        let spaces = &mut self.memory.spaces;
+        let (number, known) = spaces.numbers.claim(owner, self.memory.frame);
+        if let Some(tape) = self.surface.tape() {
+            tape.spaces.push((number, matrix));
+        }
+        (number, spaces.set(number, matrix, &mut self.commands.tables).filter(|_| known))
     }
 }

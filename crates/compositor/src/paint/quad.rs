@@ -113,11 +113,11 @@ impl Quad {
         true
     }
 
-    /// What shading it takes under `matrix`, clips aside. `bounds` is its box on the surface.
-    fn needs(&self, matrix: &Matrix, bounds: Bounds, boxed: bool) -> Needs {
-        let (shape, brush) = (&self.shape, &self.brush);
+    /// What shading it takes with `pen`, clips aside. `bounds` is its box on the surface.
+    fn needs(&self, pen: &Pen, bounds: Bounds, boxed: bool) -> Needs {
+        let (shape, brush, matrix) = (&self.shape, &self.brush, &pen.matrix);
         let filled = self.border == 0.0;
-        let aligned = || shape.is_sharp() && matrix.keeps_axes() && bounds.on_pixels().is_some();
+        let aligned = || shape.is_sharp() && matrix.keeps_axes() && pen.on_pixels(bounds).is_some();
         let edgeless = filled && (self.is_hard() || aligned());
         let round = || shape.single_radius().is_some_and(|r| r == 0.0 || matrix.is_similarity());
         let option = |option| brush.needs == Needs::TEXTURE && brush.flags & option != 0;
@@ -167,7 +167,7 @@ impl Painter<'_> {
         if densest > DENSEST || (densest > 0.0 && !affine) {
             quad.brush.flags |= records::Quad::MINIFIED;
         }
-        let needs = quad.needs(&pen.matrix, bounds, boxed)
+        let needs = quad.needs(&pen, bounds, boxed)
             | Needs::CLIP.when(!clips.rounded().is_empty())
             | Needs::THE_REST.when(clips.mask.is_some());
         let pixels =
@@ -259,14 +259,10 @@ impl Painter<'_> {
     /// Draws a part that is all one colour, and lies in `bounds`.
     fn fill_flat(&mut self, pen: &Pen, entry: Entry, quad: &Quad, bounds: Bounds) {
         let opaque = quad.color[3] == u8::MAX && pen.opacity() == 1.0;
-        let color = quad.color.map(|part| f32::from(part) / 255.0);
-        let filled = bounds.intersect(pen.scissor.bounds());
-        if opaque && pen.matrix.keeps_axes() && self.surface.cover(filled, color) {
-            return;
-        }
+        let cover = (opaque && pen.matrix.keeps_axes()).then_some(quad.color);
         let needs = Needs::SOLID | Needs::BLEND.when(!opaque);
         let state = State { needs, textures: [PageId::NONE; 2], scissor: pen.scissor };
-        self.surface.push(&[entry], &state, &Footprint::new(bounds, bounds.area()));
+        self.surface.push_covering(&[entry], &state, &Footprint::new(bounds, bounds.area()), cover);
     }
 
     /// How far in from the edge the interior begins, if it pays to treat that apart.
@@ -326,12 +322,18 @@ impl Painter<'_> {
             self.commands.tables.details.set(number, detail);
             flags |= number << records::Quad::DETAIL_SHIFT;
         }
-        let (number, _) = self.memory.quads.claim(owner, self.memory.frame);
         let (rect, radius) = (shape.rect.edges(), radius.unwrap_or(0.0));
+        let record = records::Quad { rect, color, radius, inset, flags };
+        (self.place_quad(pen, owner, record), flags == 0)
+    }
+
+    /// Puts a quad into the table where the pen is, and returns its number.
+    pub(super) fn place_quad(&mut self, pen: &Pen, owner: Owner, quad: records::Quad) -> u32 {
+        let (number, _) = self.memory.quads.claim(owner, self.memory.frame);
         let tables = &mut self.commands.tables;
-        tables.quads.set(number, records::Quad { rect, color, radius, inset, flags });
+        tables.quads.set(number, quad);
         let matrix = pen.placement.coefficients();
         tables.placements.set(number, Placement { matrix, alpha: pen.opacity(), space: pen.space });
-        (number, flags == 0)
+        number
     }
 }

@@ -1,6 +1,7 @@
 //! Something that quads are drawn to: the target, a layer or a mask.
 
 use super::lane::{Footprint, Lane, State};
+use super::tape::Tape;
 use crate::PixelRect;
 use crate::cache::{PageId, Tile};
 use crate::device::records::{self, Entry};
@@ -20,6 +21,8 @@ pub(super) struct Surface {
     /// For each area: its batches, and the colour that it is still to be cleared to.
     lanes: Vec<(Lane, Option<[f32; 4]>)>,
     parameters: u32,
+    /// The tape that takes down all that is pushed, and the scissor that its pen leaves out.
+    pub(super) recording: Option<(Tape, PixelRect)>,
 }
 
 impl Default for Surface {
@@ -27,7 +30,16 @@ impl Default for Surface {
         let window = PixelRect::default();
         let tile = Tile { page: PageId::NONE, rect: window };
         let (areas, lanes) = Default::default();
-        Self { stage: Stage::Text, depth: 0, tile, window, areas, lanes, parameters: 0 }
+        Self {
+            stage: Stage::Text,
+            depth: 0,
+            tile,
+            window,
+            areas,
+            lanes,
+            parameters: 0,
+            recording: None,
+        }
     }
 }
 
@@ -51,9 +63,29 @@ impl Surface {
         self.lanes.iter_mut().for_each(|(_, pending)| *pending = Some(clear));
     }
 
+    /// The boxes outside which nothing needs painting.
+    #[inline]
+    pub(super) fn wanted(&self) -> &[Bounds] {
+        match &self.recording {
+            Some((tape, _)) => std::slice::from_ref(&tape.pen.visible),
+            None => &self.areas,
+        }
+    }
+
     #[inline]
     pub(super) fn touches(&self, bounds: Bounds) -> bool {
-        bounds.intersects_any(&self.areas)
+        bounds.intersects_any(self.wanted())
+    }
+
+    pub(super) fn tape(&mut self) -> Option<&mut Tape> {
+        self.recording.as_mut().map(|(tape, _)| tape)
+    }
+
+    /// For what a tape cannot hold.
+    pub(super) fn spoil_tape(&mut self) {
+        if let Some(tape) = self.tape() {
+            tape.spoilt = true;
+        }
     }
 
     /// Where a part of the surface is stored.
@@ -62,22 +94,42 @@ impl Surface {
     }
 
     pub(super) fn push(&mut self, entries: &[Entry], state: &State, footprint: &Footprint) {
+        self.push_covering(entries, state, footprint, None);
+    }
+
+    /// `cover` is the opaque colour that the entries give all of their footprint, if they do.
+    pub(super) fn push_covering(
+        &mut self,
+        entries: &[Entry],
+        state: &State,
+        footprint: &Footprint,
+        cover: Option<[u8; 4]>,
+    ) {
+        let mut state = *state;
+        if let Some((tape, scissor)) = &mut self.recording {
+            tape.push(entries, &state, footprint, cover);
+            state.scissor = state.scissor.intersect(*scissor);
+        }
+        let covered = |color| self.cover(footprint.bounds.intersect(state.scissor.bounds()), color);
+        if state.scissor.is_empty() || cover.is_some_and(covered) {
+            return;
+        }
         for ((lane, _), area) in self.lanes.iter_mut().zip(&self.areas) {
             if footprint.touches(*area) {
                 let bounds = footprint.bounds.intersect(*area);
                 let pixels = footprint.pixels * (bounds.area() / footprint.bounds.area());
-                lane.push(entries, state, &Footprint { bounds, pixels, ..*footprint });
+                lane.push(entries, &state, &Footprint { bounds, pixels, ..*footprint });
             }
         }
     }
 
     /// Where an opaque colour fills a whole rectangle, drops all that was drawn there and clears to
     /// that colour instead. Returns whether that leaves nothing of `filled` to draw.
-    pub(super) fn cover(&mut self, filled: Bounds, color: [f32; 4]) -> bool {
+    fn cover(&mut self, filled: Bounds, color: [u8; 4]) -> bool {
         let mut done = true;
         for ((lane, clear), area) in self.lanes.iter_mut().zip(&self.areas) {
             if filled.contains(*area) {
-                *clear = Some(color);
+                *clear = Some(color.map(|part| f32::from(part) / 255.0));
                 lane.clear();
             } else {
                 done &= !area.intersects(filled);

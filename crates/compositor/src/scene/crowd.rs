@@ -1,9 +1,9 @@
 //! Placing many siblings that move at once, four at a time, each in one lane of a vector.
 
-use glam::Vec4;
-use rendernode_tree::{Change, Properties, PropertyKey, RenderNode, RenderTree, prop};
+use glam::{Mat4, Vec4};
+use rendernode_tree::{Change, FourPlaced, Properties, PropertyKey, RenderNode, RenderTree, prop};
 
-use super::node::are_easy;
+use super::node::{Pose, are_easy};
 use super::{Flags, NONE, Node, Scene};
 use crate::geometry::Bounds;
 
@@ -29,7 +29,7 @@ const PLACING: [PropertyKey; 15] = [
 /// The node of a change, if that only puts it elsewhere in its parent.
 #[inline]
 pub(super) fn moved_node<'a>(tree: &'a RenderTree, change: &Change) -> Option<&'a RenderNode> {
-    change.only(PLACING).then(|| tree.node(change.node()))?
+    change.only(PLACING).then(|| tree.changed_node(change))
 }
 
 impl Scene {
@@ -63,36 +63,33 @@ fn place_four(
     nodes: &mut [Node],
     extents: &mut [Bounds],
 ) -> Option<Bounds> {
-    let read = |lane: usize| {
-        let properties = moved_node(tree, &changes[lane])?.properties();
-        let state = &nodes[changes[lane].node().slot()];
-        (properties.is_simple() && state.parent == parent).then_some((properties, state.outer))
-    };
-    let four = [read(0)?, read(1)?, read(2)?, read(3)?];
-    let properties = [four[0].0, four[1].0, four[2].0, four[3].0];
-    let transforms = Properties::transforms(properties);
-    let entry = |entry: usize| lanes(|lane| transforms[lane].to_columns()[entry]);
-    let matrices = [entry(0), entry(1), entry(3), entry(4), entry(6), entry(7)];
-    let (alphas, heights) =
-        (lanes(|lane| properties[lane].opacity()), lanes(|lane| properties[lane].z()));
-    if !(are_easy(matrices) & alphas.cmpgt(Vec4::ZERO) & heights.cmpeq(Vec4::ZERO)).all() {
+    let [first, second, third, fourth] = changes;
+    if !changes.iter().fold(true, |all, change| all & change.only(PLACING)) {
         return None;
     }
-    let new = Bounds::map_four([four[0].1, four[1].1, four[2].1, four[3].1], matrices)?;
+    let read = |change| tree.changed_node(change).properties();
+    let FourPlaced { matrix, opacity, z } =
+        Properties::place_four([read(first), read(second), read(third), read(fourth)])?;
+    if !(are_easy(matrix) & opacity.cmpgt(Vec4::ZERO) & z.cmpeq(Vec4::ZERO)).all() {
+        return None;
+    }
+    let outer = |change: &Change| {
+        Some(&nodes[change.node().slot()])
+            .filter(|node| node.parent == parent)
+            .map(|node| node.outer)
+    };
+    let new =
+        Bounds::map_four([outer(first)?, outer(second)?, outer(third)?, outer(fourth)?], matrix)?;
 
-    let [a, b, c, d, e, f] = matrices;
+    let [a, b, c, d, e, f] = matrix;
+    let axes = Mat4::from_cols(a, b, c, d).transpose();
+    let rest = Mat4::from_cols(e, f, opacity, z).transpose();
     let mut write = |lane: usize| {
         let state = &mut nodes[changes[lane].node().slot()];
-        state.matrix = [a[lane], b[lane], c[lane], d[lane], e[lane], f[lane]];
-        (state.alpha, state.z) = (alphas[lane], 0.0);
-        state.flags.remove(Flags::CASTS);
+        state.pose = Pose::from_halves(axes.col(lane), rest.col(lane));
+        state.flags.remove(Flags::CASTS | Flags::TAPED);
         state.flags.insert(Flags::EASY);
         std::mem::replace(&mut extents[state.position as usize], new[lane]).union(new[lane])
     };
     Some(write(0).union(write(1)).union(write(2).union(write(3))))
-}
-
-#[inline(always)]
-fn lanes(lane: impl Fn(usize) -> f32) -> Vec4 {
-    Vec4::new(lane(0), lane(1), lane(2), lane(3))
 }

@@ -6,8 +6,9 @@ use crate::geometry::Bounds;
 /// Up to this many children are simply looked at in turn.
 const FEW: usize = 32;
 
-/// A frame in which more than this many children move, and more than a [`BUSY_SHARE`] of them, is
-/// busy. It does not keep up the index, and the rest of its damage is one box.
+/// A frame in which more than this many children move is busy, unless there are [`BUSY_SHARE`] times
+/// as many children as the frame has changes. It does not keep up the index, and the rest of its
+/// damage is one box.
 const BUSY_COUNT: usize = 64;
 const BUSY_SHARE: usize = 16;
 
@@ -23,8 +24,9 @@ pub(crate) struct Group {
     pub(crate) union: Bounds,
     index: Option<Box<Index>>,
     index_is_current: bool,
-    /// How many more may move before this frame is busy. Negative if it is.
-    allowance: isize,
+    /// How many have moved in this frame, counted until it is busy.
+    moves: usize,
+    busy: bool,
     /// Whether any moved since the group was last settled.
     moved: bool,
     spill: Bounds,
@@ -36,7 +38,8 @@ impl Group {
     pub(super) fn new(children: Vec<u32>, overlay_start: usize) -> Self {
         Self {
             extents: vec![Bounds::EMPTY; children.len()],
-            allowance: allowance(children.len()),
+            moves: 0,
+            busy: false,
             children,
             overlay_start,
             has_heights: false,
@@ -57,7 +60,7 @@ impl Group {
     /// Whether so many children have moved in this frame that extents may be written directly.
     #[inline]
     pub(super) fn is_busy(&self) -> bool {
-        self.allowance < 0
+        self.busy
     }
 
     /// Adds to the damage of a busy frame.
@@ -67,15 +70,19 @@ impl Group {
     }
 
     /// Returns the extent that the child had, unless the group is busy and takes on its damage.
+    /// `changes` is their number in the whole tree.
     pub(super) fn set_extent(
         &mut self,
         position: u32,
         extent: Bounds,
         damage: bool,
+        changes: usize,
     ) -> Option<Bounds> {
         let old = std::mem::replace(&mut self.extents[position as usize], extent);
-        self.allowance -= 1;
-        if self.is_busy() {
+        self.moves += 1;
+        self.busy |=
+            self.moves > BUSY_COUNT && self.moves.max(changes) > self.children.len() / BUSY_SHARE;
+        if self.busy {
             if damage {
                 self.take_on(old.union(extent));
             }
@@ -94,7 +101,8 @@ impl Group {
         if !std::mem::take(&mut self.moved) {
             return Bounds::EMPTY;
         }
-        if std::mem::replace(&mut self.allowance, allowance(self.children.len())) < 0 {
+        self.moves = 0;
+        if std::mem::take(&mut self.busy) {
             self.index_is_current = false;
             // Being built is not being busy: the index is then best made at once.
             self.busy_at = self.index.as_ref().map(|_| clock).or(self.busy_at.map(|_| clock));
@@ -143,8 +151,4 @@ fn sift(extents: &[Bounds], found: &mut Vec<u32>, wanted: impl Fn(Bounds) -> boo
         end += usize::from(wanted(*extent));
     }
     found.truncate(end);
-}
-
-fn allowance(children: usize) -> isize {
-    BUSY_COUNT.max(children / BUSY_SHARE) as isize
 }

@@ -152,8 +152,14 @@ fn outline_of(node: &RenderNode) -> Option<&Shape> {
     Some(&node.display_list()?.outline()?.shape)
 }
 
+/// The steps under and over a node's children.
+pub(crate) fn own_ops(node: &RenderNode) -> (&[Op], &[Op]) {
+    node.display_list().map_or((&[], &[]), |list| (list.under(), list.over()))
+}
+
 fn ops(node: &RenderNode) -> impl Iterator<Item = &Op> {
-    node.display_list().into_iter().flat_map(|list| list.under().iter().chain(list.over()))
+    let (under, over) = own_ops(node);
+    under.iter().chain(over)
 }
 
 fn lone_op(node: &RenderNode) -> Option<&Op> {

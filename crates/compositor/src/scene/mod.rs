@@ -15,14 +15,18 @@ mod marks;
 mod measure;
 mod node;
 mod shadow;
+mod stack;
 
 pub(crate) use group::Group;
 pub(crate) use marks::{SOFT_MARGIN, backdrop_source};
-pub(crate) use measure::{Measure, backdrop_shape, blur_of, clipping_outline, scroll_of, viewport};
+pub(crate) use measure::{
+    Measure, backdrop_shape, blur_of, clipping_outline, own_ops, scroll_of, viewport,
+};
 pub(crate) use node::{Flags, Links, NONE, Node};
 use rendernode_tree::{Change, NodeId, RenderNode, RenderTree};
 use rustc_hash::FxHashSet;
 pub(crate) use shadow::Shadow;
+pub(crate) use stack::{Plate, Stack};
 
 use crate::geometry::Bounds;
 use crowd::moved_node;
@@ -46,11 +50,11 @@ pub(crate) struct Scene {
     /// Nodes to damage in the next update, though they may not change.
     pub(crate) owed: Vec<u32>,
     pub(crate) nodes_updated: usize,
-    /// Whether the last update found no change in the tree.
-    pub(crate) is_still: bool,
     /// The root and the epoch that the last update left.
     seen: Option<(NodeId, u64)>,
     root_extent: Option<Bounds>,
+    /// How many nodes of the whole tree changed in this update.
+    upheaval: usize,
     /// The changes that do more than place a node.
     edits: Vec<Change>,
     /// The nodes that must be measured: as they come, and by depth.
@@ -73,7 +77,7 @@ impl Scene {
         if afresh {
             *self = Self { clock: self.clock, ..Self::default() };
         }
-        self.is_still = tree.changes().len() == 0;
+        self.upheaval = tree.changes().len();
         self.nodes.resize(tree.slot_count(), Node::default());
         self.links.resize_with(tree.slot_count(), Links::default);
         match tree.root() {
@@ -86,6 +90,11 @@ impl Scene {
         self.measure_queued(tree);
         self.seen = tree.root().map(|root| (root, tree.epoch()));
         afresh
+    }
+
+    /// Whether the last update found no change in the tree.
+    pub(crate) fn is_still(&self) -> bool {
+        self.upheaval == 0
     }
 
     pub(crate) fn has_backdrops(&self) -> bool {
@@ -123,12 +132,9 @@ impl Scene {
 
     /// Whether the parts of a node that is drawn faded overlap. From then on each update checks
     /// that again, because the answer changes how all of them are drawn.
-    pub(crate) fn overlaps(&mut self, slot: u32, node: &RenderNode) -> bool {
+    pub(crate) fn overlaps(&mut self, tree: &RenderTree, slot: u32, node: &RenderNode) -> bool {
         if !self.nodes[slot as usize].flags.has(Flags::FADED) {
-            let overlaps = self.find_overlap(slot, node);
-            let flags = &mut self.nodes[slot as usize].flags;
-            flags.insert(Flags::FADED);
-            flags.set(Flags::OVERLAPS, overlaps);
+            self.find_overlap(tree, slot, node);
         }
         self.nodes[slot as usize].flags.has(Flags::OVERLAPS)
     }
@@ -137,9 +143,15 @@ impl Scene {
         Measure::of(node, self.links[slot as usize].group.as_deref())
     }
 
-    fn find_overlap(&mut self, slot: u32, node: &RenderNode) -> bool {
+    /// Sets the flags that say how a measured node fades.
+    fn find_overlap(&mut self, tree: &RenderTree, slot: u32, node: &RenderNode) {
         let group = self.links[slot as usize].group.as_deref();
-        measure::parts_overlap(node, group, &self.nodes, &mut self.parts)
+        let overlaps = measure::parts_overlap(node, group, &self.nodes, &mut self.parts);
+        let stacks = overlaps && self.stack(tree, slot, node).is_some();
+        let flags = &mut self.nodes[slot as usize].flags;
+        flags.insert(Flags::FADED);
+        flags.set(Flags::OVERLAPS, overlaps);
+        flags.set(Flags::STACKS, stacks);
     }
 
     fn take_changes(&mut self, tree: &mut RenderTree) {
@@ -165,7 +177,9 @@ impl Scene {
         self.edits = edits;
         while let Some(slot) = self.owed.pop() {
             if let Some(node) = self.get(tree, slot) {
+                let taped = self.nodes[slot as usize].flags.only(Flags::TAPED);
                 self.place(slot, node, true);
+                self.nodes[slot as usize].flags.insert(taped);
             }
         }
     }
@@ -196,7 +210,7 @@ impl Scene {
             while let Some(slot) = self.by_depth[depth].pop() {
                 self.nodes[slot as usize].flags.remove(Flags::QUEUED);
                 if let Some(node) = self.get(tree, slot) {
-                    self.refresh(slot, node);
+                    self.refresh(tree, slot, node);
                 }
             }
             self.by_depth[depth].shrink_to(room);
@@ -209,7 +223,7 @@ impl Scene {
     }
 
     /// Measures a node in which something changed.
-    fn refresh(&mut self, slot: u32, node: &RenderNode) {
+    fn refresh(&mut self, tree: &RenderTree, slot: u32, node: &RenderNode) {
         let links = &mut self.links[slot as usize];
         links.version = self.clock;
         if let Some(group) = &mut links.group {
@@ -217,9 +231,7 @@ impl Scene {
             self.marks.extend((!spill.is_empty()).then_some(Mark::soft(slot, spill)));
         }
         let measure = self.measure(slot, node);
-        let old = self.nodes[slot as usize].flags;
-        let overlaps = old.has(Flags::FADED) && self.find_overlap(slot, node);
-        let regrouped = old.has(Flags::FADED) && overlaps != old.has(Flags::OVERLAPS);
+        let Node { flags: old, outer: old_outer, .. } = self.nodes[slot as usize];
         for (set, flag) in
             [(&mut self.backdrops, Flags::BACKDROP), (&mut self.external, Flags::EXTERNAL)]
         {
@@ -230,8 +242,16 @@ impl Scene {
             };
         }
         let state = &mut self.nodes[slot as usize];
-        (state.outer, state.quad) = (measure.outer, NONE);
-        state.flags = measure.flags | old.only(Flags::FADED) | Flags::OVERLAPS.when(overlaps);
+        (state.outer, state.quad, state.flags) = (measure.outer, NONE, measure.flags);
+        if old.has(Flags::FADED) {
+            self.find_overlap(tree, slot, node);
+        }
+        let state = &mut self.nodes[slot as usize];
+        let fading = Flags::OVERLAPS | Flags::STACKS;
+        // A stack that grows may come to need a layer, for its size or for a clip that it reaches.
+        let regrouped = old.has(Flags::FADED)
+            && (old.only(fading) != state.flags.only(fading)
+                || old.has(Flags::STACKS) && old_outer != state.outer);
         // What the node was before may have reached further.
         let crisp = state.flags.only(Flags::CRISP);
         state.flags.set(Flags::CRISP, old.has(Flags::CRISP) && crisp.has(Flags::CRISP));
@@ -261,15 +281,15 @@ impl Scene {
         self.nodes_updated += 1;
         let state = &mut self.nodes[slot as usize];
         let extent = state.place(node);
-        let Node { parent, position, flags, z, .. } = *state;
+        let Node { parent, position, flags, pose, .. } = *state;
         let Some(group) =
             self.links.get_mut(parent as usize).and_then(|links| links.group.as_deref_mut())
         else {
             return self.place_root(slot, extent, damage);
         };
-        group.has_heights |= z != 0.0;
+        group.has_heights |= pose.z() != 0.0;
         // Once a group is busy it is queued already, and takes on the damage itself.
-        if let Some(old) = group.set_extent(position, extent, damage) {
+        if let Some(old) = group.set_extent(position, extent, damage, self.upheaval) {
             self.note_move(parent, [old, extent], damage.then_some(flags));
         }
     }

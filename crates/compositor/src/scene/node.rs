@@ -6,6 +6,7 @@ use glam::{BVec4A, Vec4};
 use rendernode_tree::{NodeId, RenderNode};
 
 use super::{Group, NEAR_ORIGIN, Shadow};
+use crate::device::records::Placement;
 use crate::geometry::{Bounds, Matrix};
 
 /// No slot, and no quad.
@@ -17,10 +18,7 @@ pub(crate) const NONE: u32 = u32::MAX;
 pub(crate) struct Node {
     /// Around all that it draws but its shadow, in its own space.
     pub(crate) outer: Bounds,
-    /// To its parent's content, leaving out perspective.
-    pub(crate) matrix: [f32; 6],
-    pub(crate) alpha: f32,
-    pub(crate) z: f32,
+    pub(crate) pose: Pose,
     pub(super) parent: u32,
     /// Its place in the parent's [`Group`].
     pub(super) position: u32,
@@ -31,21 +29,59 @@ pub(crate) struct Node {
 
 const _: () = assert!(size_of::<Node>() == 64);
 
+/// How a node is put into its parent, in two vectors that are read and written whole.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Pose([Vec4; 2]);
+
+impl Pose {
+    /// The first four coefficients; then the other two, the alpha and the height.
+    #[inline]
+    pub(super) fn from_halves(axes: Vec4, rest: Vec4) -> Self {
+        Self([axes, rest])
+    }
+
+    /// To the parent's content, leaving out perspective.
+    #[inline]
+    pub(crate) fn matrix(self) -> [f32; 6] {
+        let [axes, rest] = self.0;
+        [axes.x, axes.y, axes.z, axes.w, rest.x, rest.y]
+    }
+
+    #[inline]
+    pub(crate) fn alpha(self) -> f32 {
+        self.0[1].z
+    }
+
+    #[inline]
+    pub(crate) fn z(self) -> f32 {
+        self.0[1].w
+    }
+
+    /// Its entry in the table, for a parent with this opacity and space.
+    #[inline]
+    pub(crate) fn placement(self, opacity: f32, space: u32) -> Placement {
+        let rest = self.0[1] * Vec4::new(1.0, 1.0, opacity, 1.0);
+        Placement { space, ..bytemuck::cast([self.0[0], rest]) }
+    }
+}
+
 impl Node {
     /// Takes on how `node` is put into its parent, and returns its extent there.
     pub(super) fn place(&mut self, node: &RenderNode) -> Bounds {
         let properties = node.properties();
         let matrix = Matrix::from(properties.transform());
-        (self.matrix, self.alpha, self.z) =
-            (matrix.coefficients(), properties.opacity(), properties.z());
+        let coefficients @ [a, b, c, d, e, f] = matrix.coefficients();
+        let rest = Vec4::new(e, f, properties.opacity(), properties.z());
+        self.pose = Pose::from_halves(Vec4::new(a, b, c, d), rest);
         let shadow = Shadow::of(node, &matrix);
         let flat = matrix.is_affine() && shadow.is_none();
-        self.flags.set(Flags::EASY, flat && are_easy(self.matrix.map(Vec4::splat)).all());
+        self.flags.set(Flags::EASY, flat && are_easy(coefficients.map(Vec4::splat)).all());
         self.flags.set(Flags::CASTS, shadow.is_some());
-        if self.alpha == 0.0 {
+        self.flags.remove(Flags::TAPED);
+        if self.pose.alpha() == 0.0 {
             Bounds::EMPTY
         } else if flat {
-            self.outer.map(self.matrix)
+            self.outer.map(coefficients)
         } else {
             matrix.map_bounds(
                 self.outer.union(shadow.map_or(Bounds::EMPTY, |shadow| shadow.bounds())),
@@ -67,9 +103,7 @@ impl Default for Node {
     fn default() -> Self {
         Self {
             outer: Bounds::EMPTY,
-            matrix: [0.0; 6],
-            alpha: 0.0,
-            z: 0.0,
+            pose: Pose::default(),
             parent: NONE,
             position: 0,
             quad: NONE,
@@ -104,13 +138,20 @@ impl Flags {
     pub(crate) const CASTS: Self = Self(1 << 5);
     pub(crate) const BACKDROP: Self = Self(1 << 6);
     pub(crate) const EXTERNAL: Self = Self(1 << 7);
-    /// It was last drawn with a group alpha below 1, and `OVERLAPS` is up to date.
+    /// It was last drawn with a group alpha below 1, and the next two are up to date.
     pub(crate) const FADED: Self = Self(1 << 8);
     pub(crate) const OVERLAPS: Self = Self(1 << 9);
+    /// Its parts overlap, and make a [`Stack`](super::Stack).
+    pub(crate) const STACKS: Self = Self(1 << 10);
     /// It waits to be measured.
-    pub(crate) const QUEUED: Self = Self(1 << 10);
+    pub(crate) const QUEUED: Self = Self(1 << 11);
     /// The node itself changed, and not only something in it.
-    pub(crate) const EDITED: Self = Self(1 << 11);
+    pub(crate) const EDITED: Self = Self(1 << 12);
+
+    /// Nothing of it has changed or moved since its shadow, or the rest, was recorded on a tape.
+    pub(crate) const SHADOW_TAPED: Self = Self(1 << 13);
+    pub(crate) const BODY_TAPED: Self = Self(1 << 14);
+    pub(crate) const TAPED: Self = Self(Self::SHADOW_TAPED.0 | Self::BODY_TAPED.0);
 
     #[inline]
     pub(crate) fn has(self, flags: Self) -> bool {

@@ -15,7 +15,7 @@ fn swarm(rig: &mut Rig, count: u32) -> Vec<NodeId> {
 }
 
 /// A list of shadowed rows, each with a round picture and two lines of text.
-fn list(rig: &mut Rig, rows: u32) -> NodeId {
+pub(crate) fn list(rig: &mut Rig, rows: u32) -> NodeId {
     let list = rig.group(rig.root, [0.0, 20.0, 300.0, 260.0]);
     let (photo, line) =
         (image(32, 32, |x, y| [x as u8 * 8, y as u8 * 8, 0, 255]), text("A line of text", 14.0));
@@ -171,6 +171,8 @@ fn faded_cards_share_a_few_passes_and_keep_their_layers() {
         );
         rig.tree.set_clip_to_outline(card, true).unwrap();
         rig.card(card, [10.0, 10.0, 40.0, 30.0], 4.0, BLUE);
+        // With an oval in it, a card is more than a shader composes.
+        rig.add(card, [2.0, 2.0, 9.0, 5.0], |canvas| canvas.fill(Shape::OVAL, GREEN));
         rig.set(card, prop::ALPHA, 0.5);
         card
     };

@@ -7,5 +7,8 @@ mod images;
 mod nodes;
 mod random_edits;
 mod redraws;
+mod scrolling;
+mod stacks;
 mod support;
+mod surfaces;
 mod text;

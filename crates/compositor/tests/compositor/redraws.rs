@@ -10,14 +10,14 @@ use crate::support::{Rig, assert_alike, compositor};
 const RARE: [u64; 7] = [22, 54, 90, 110, 352, 393, 479];
 
 /// A few seeds, or the range in `RENDERNODE_SEEDS`, such as `0..500`.
-fn seeds() -> Vec<u64> {
+pub(crate) fn seeds() -> Vec<u64> {
     let Ok(range) = std::env::var("RENDERNODE_SEEDS") else { return (0..8).chain(RARE).collect() };
     let (start, end) = range.split_once("..").expect("a range");
     (start.parse().unwrap()..end.parse().unwrap()).collect()
 }
 
 /// A tree that a seed fills and edits, under a budget.
-fn subject(seed: u64, budget: u64) -> (Rig, Editor) {
+pub(crate) fn subject(seed: u64, budget: u64) -> (Rig, Editor) {
     let (mut rig, mut editor) = (Rig::new(SIDE, SIDE), Editor::new(seed));
     rig.compositor = compositor().with_budget(budget);
     rig.screen.set_scale_factor([1.0, 1.0, 1.25, 0.8][seed as usize % 4]);

@@ -1,6 +1,6 @@
 //! What an animation engine needs: parting the shown value from the target, and joining them again.
 
-use super::Tree;
+use super::{Shown, Tree};
 use crate::properties::LANE_COUNT;
 use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, dirty};
 
@@ -48,10 +48,13 @@ impl Tree {
     /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
     #[inline]
     pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>) {
+        let (id, all, listed) = (self.id, &mut self.shown[..], &mut self.changed);
         for (node, lanes, value) in values {
-            if let Ok(slot) = self.slot(node) {
-                let changed = lanes.write(&mut self.shown[slot].properties, value);
-                self.mark(slot, changed);
+            let is_live =
+                |shown: &&mut Shown| shown.generation == node.generation && node.tree == id;
+            if let Some(shown) = all.get_mut(node.slot()).filter(is_live) {
+                let changed = lanes.write(&mut shown.properties, value);
+                dirty::mark(&mut shown.changed, changed, node.index, listed);
             }
         }
     }

@@ -166,11 +166,7 @@ impl Tree {
 
     #[inline]
     fn mark(&mut self, slot: usize, fields: Fields) {
-        let changed = &mut self.shown[slot].changed;
-        if *changed == 0 && fields != 0 {
-            self.changed.push(slot as u32);
-        }
-        *changed |= fields;
+        dirty::mark(&mut self.shown[slot].changed, fields, slot as u32, &mut self.changed);
     }
 
     fn restyle(&mut self, slot: usize, edit: impl FnOnce(&mut Node)) {

@@ -9,6 +9,9 @@ use crate::properties::{COMMON, RARE};
 use crate::render::Contents;
 use crate::{Commit, prop};
 
+const PADDING: Fields = prop::PADDING.key().fields();
+const SIZE: Fields = prop::SIZE.key().fields();
+
 impl Tree {
     /// Whether a commit would carry anything.
     pub fn has_changes(&self) -> bool {
@@ -49,6 +52,17 @@ impl Tree {
         }
 
         commit.stats.nodes_changed += self.changed.len();
+        // Most nodes only move, and are done with in a loop that needs nothing but their lanes.
+        let all = &mut self.shown[..];
+        self.changed.retain(|&slot| {
+            let shown = &mut all[slot as usize];
+            let only_moved = shown.changed & (!COMMON | SIZE) == 0;
+            if only_moved {
+                let fields = std::mem::take(&mut shown.changed) as u16;
+                send_common(commit, CommonUpdate { slot, fields, lanes: shown.properties.common });
+            }
+            !only_moved
+        });
         for index in 0..self.changed.len() {
             let slot = self.changed[index];
             if self.has_outgrown_list(slot as usize) {
@@ -79,8 +93,6 @@ impl Tree {
     /// Whether the node's list is older than a change of size or padding that it depends on.
     #[inline]
     fn has_outgrown_list(&self, slot: usize) -> bool {
-        const PADDING: Fields = prop::PADDING.key().fields();
-        const SIZE: Fields = prop::SIZE.key().fields();
         let Shown { changed, properties, .. } = &self.shown[slot];
         changed & (PADDING | SIZE) != 0
             && changed & dirty::LIST == 0

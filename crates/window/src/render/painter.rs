@@ -1,8 +1,8 @@
 //! All that lives on one device, and is made again when that is lost.
 
-use rendernode_compositor::{Compositor, Frame, Gpu, Offscreen};
+use rendernode_compositor::{Compositor, Frame, Gpu, Offscreen, PendingFrame};
 use rendernode_tree::{Color, RenderTree};
-use wgpu::TextureView;
+use wgpu::{TextureFormat, TextureView};
 
 use super::overlay::{Figures, Overlay};
 use crate::Viewport;
@@ -11,10 +11,17 @@ use crate::error::Result;
 pub(super) struct Painter {
     pub(super) gpu: Gpu,
     compositor: Compositor,
-    /// A surface keeps nothing, so the damage is drawn here and the whole is copied.
+    /// A surface keeps nothing, so what damages only a part is drawn here and the whole is copied.
     kept: Offscreen,
-    overlay: Option<Overlay>,
+    overlay: Overlay,
     warm: bool,
+}
+
+/// A frame whose damage is known.
+pub(super) struct Sketch<'a> {
+    pub(super) gpu: &'a Gpu,
+    pub(super) frame: PendingFrame<'a>,
+    overlay: &'a mut Overlay,
 }
 
 impl Painter {
@@ -22,7 +29,8 @@ impl Painter {
         let mut kept = Offscreen::new(gpu.device(), gpu.queue(), 1, 1)?;
         kept.set_background(background);
         let compositor = Compositor::new(gpu.device(), gpu.queue());
-        Ok(Self { gpu, compositor, kept, overlay: None, warm: false })
+        let overlay = Overlay::new(compositor.sibling());
+        Ok(Self { gpu, compositor, kept, overlay, warm: false })
     }
 
     /// The pixels to draw for a viewport. A window larger than a texture can be is drawn in part.
@@ -31,36 +39,38 @@ impl Painter {
         viewport.pixels.map(|side| side.min(limit))
     }
 
-    /// Draws the damage into the kept texture, and submits that.
-    pub(super) fn draw(&mut self, tree: &mut RenderTree, viewport: Viewport) -> Result<Frame> {
+    /// Takes the tree's changes, and finds the damage.
+    pub(super) fn begin<'a>(
+        &'a mut self,
+        tree: &'a mut RenderTree,
+        viewport: Viewport,
+    ) -> Result<Sketch<'a>> {
         let [width, height] = self.pixels(viewport);
         self.kept.resize(width, height)?;
         self.kept.set_scale_factor(viewport.scale_factor);
-        Ok(self.kept.render(&mut self.compositor, tree)?)
-    }
-
-    /// Copies the kept texture to `image`, with the overlay if there are figures for one.
-    pub(super) fn copy_to(&mut self, image: &TextureView, figures: Option<Figures>) -> Result<()> {
-        let mut encoder = self.gpu.device().create_command_encoder(&Default::default());
-        self.kept.copy_to(&mut encoder, image)?;
-        match figures {
-            Some(figures) => {
-                let overlay =
-                    self.overlay.get_or_insert_with(|| Overlay::new(self.compositor.sibling()));
-                overlay.draw(&mut encoder, image, figures)?;
-            }
-            None => self.overlay = None,
-        }
-        self.gpu.queue().submit([encoder.finish()]);
-        Ok(())
+        let frame = self.kept.begin(&mut self.compositor, tree)?;
+        Ok(Sketch { gpu: &self.gpu, frame, overlay: &mut self.overlay })
     }
 
     /// Compiles the pipelines that no frame has needed yet. Returns whether that was still to do.
-    pub(super) fn warm_up(&mut self) -> Result<bool> {
+    pub(super) fn warm_up(&mut self, format: TextureFormat) -> Result<bool> {
         let cold = !std::mem::replace(&mut self.warm, true);
         if cold {
-            self.compositor.warm_up(Offscreen::FORMAT)?;
+            self.compositor.warm_up(format)?;
         }
         Ok(cold)
+    }
+}
+
+impl Sketch<'_> {
+    /// Draws the frame to `image`, with the overlay if there are figures for one, and submits that.
+    pub(super) fn finish(self, image: &TextureView, figures: Option<Figures>) -> Result<Frame> {
+        let mut encoder = self.gpu.device().create_command_encoder(&Default::default());
+        let frame = self.frame.show(&mut encoder, image)?;
+        if let Some(figures) = figures {
+            self.overlay.draw(&mut encoder, image, figures)?;
+        }
+        self.gpu.queue().submit([encoder.finish()]);
+        Ok(frame)
     }
 }

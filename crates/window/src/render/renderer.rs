@@ -5,7 +5,7 @@ use std::sync::mpsc::Sender;
 use std::time::Duration;
 
 use rendernode_animation::FrameReceiver;
-use rendernode_compositor::{self as compositor, Frame};
+use rendernode_compositor as compositor;
 use rendernode_tree::Color;
 
 use super::Clock;
@@ -66,7 +66,7 @@ pub(crate) struct Renderer<S> {
     pub(super) notify: Notify,
     background: Color,
     hidden: bool,
-    /// Whether the screen shows something other than the kept texture.
+    /// Whether the screen shows something other than the tree as it was last sampled.
     owes_frame: bool,
     /// Whether the last frame had the graph, and the tint of its damage.
     overlays: [bool; 2],
@@ -169,27 +169,8 @@ impl<S: Screen> Renderer<S> {
             self.parcel = (!parcel.viewport.is_empty()).then_some(parcel);
             (self.notify)(Notice::Received);
         }
-        let (Some(parcel), Some(screen)) = (self.parcel, &self.screen) else { return Ok(()) };
-        let painter = match &mut self.painter {
-            Some(painter) => painter,
-            none => none.insert(Painter::new(screen.open_gpu()?, self.background)?),
-        };
-        let tree = self.receiver.sample(time);
-        let sampled = self.clock.now();
-        times.add(FramePhase::Sample, sampled - began);
-
-        let frame = painter.draw(tree, parcel.viewport)?;
-        let (stats, drawing) = (frame.stats(), self.clock.now() - sampled);
-        let update = stats.update_time.min(drawing);
-        let paint = stats.paint_time.min(drawing - update);
-        times.add(FramePhase::Update, update);
-        times.add(FramePhase::Paint, paint);
-        times.add(FramePhase::Encode, drawing - update - paint);
-        self.settling = frame.needs_another_frame();
-        let overlays = self.profiler.lock().overlays();
-        self.owes_frame |= std::mem::replace(&mut self.overlays, overlays) != overlays;
-        self.owes_frame |= !frame.damage().is_empty();
-        if self.owes_frame && !self.show(&frame, parcel.viewport, &mut times)? {
+        let Some(parcel) = self.parcel else { return Ok(()) };
+        if !self.show(parcel.viewport, (began, time), &mut times)? {
             return Ok(());
         }
 
@@ -203,16 +184,38 @@ impl<S: Screen> Renderer<S> {
         Ok(())
     }
 
-    /// Puts the kept texture on screen. Returns whether the frame follows on from the last.
-    fn show(&mut self, frame: &Frame, viewport: Viewport, times: &mut Times) -> Result<bool> {
-        let _span = tracing::trace_span!("present").entered();
-        let (Some(screen), Some(painter)) = (&mut self.screen, &mut self.painter) else {
-            return Ok(false);
+    /// Puts the tree as it is at `time` on screen, unless that shows it already. Returns whether
+    /// the frame, which `began` at a real time, follows on from the last.
+    fn show(
+        &mut self,
+        viewport: Viewport,
+        (began, time): (Duration, Duration),
+        times: &mut Times,
+    ) -> Result<bool> {
+        let Some(screen) = &mut self.screen else { return Ok(false) };
+        let painter = match &mut self.painter {
+            Some(painter) => painter,
+            none => none.insert(Painter::new(screen.open_gpu()?, self.background)?),
         };
-        let (asked, period) = (self.clock.now(), self.clock.period());
-        let pixels = painter.pixels(viewport);
-        let image = match screen.acquire(&painter.gpu, pixels) {
-            Err(Fault::Outdated) => screen.acquire(&painter.gpu, pixels),
+        let (period, pixels, mut since) = (self.clock.period(), painter.pixels(viewport), began);
+        let mut lap = || {
+            let now = self.clock.now();
+            now - std::mem::replace(&mut since, now)
+        };
+        let tree = self.receiver.sample(time);
+        times.add(FramePhase::Sample, lap());
+        let sketch = painter.begin(tree, viewport)?;
+        times.add(FramePhase::Update, lap());
+
+        let overlays = self.profiler.lock().overlays();
+        self.owes_frame |= std::mem::replace(&mut self.overlays, overlays) != overlays;
+        self.owes_frame |= !sketch.frame.damage().is_empty();
+        self.settling = false;
+        if !self.owes_frame {
+            return Ok(true);
+        }
+        let image = match screen.acquire(sketch.gpu, pixels) {
+            Err(Fault::Outdated) => screen.acquire(sketch.gpu, pixels),
             other => other,
         };
         let image = match image {
@@ -225,16 +228,22 @@ impl<S: Screen> Renderer<S> {
                 return Ok(false);
             }
         };
-        let acquired = self.clock.now();
-        let figures = Figures::new(&self.profiler.lock(), frame.damage(), viewport, period);
-        painter.copy_to(&image, figures)?;
-        screen.present(&painter.gpu);
-        times.add(FramePhase::Present, self.clock.now() - asked);
-        let missed = self.pacer.held_back(acquired - asked, acquired, period);
+        let waited = lap();
+        let missed = self.pacer.held_back(waited, self.clock.now(), period);
+
+        let figures = Figures::new(&self.profiler.lock(), sketch.frame.damage(), viewport, period);
+        let frame = sketch.finish(&image, figures)?;
+        let drawing = lap();
+        let paint = frame.stats().paint_time.min(drawing);
+        times.add(FramePhase::Paint, paint);
+        times.add(FramePhase::Encode, drawing - paint);
+        tracing::trace_span!("present").in_scope(|| screen.present(&painter.gpu));
+        times.add(FramePhase::Present, waited + lap());
+        self.settling = frame.needs_another_frame();
         (self.owes_frame, self.failures, self.losses) = (false, 0, 0);
 
         // A device's first frame is start-up: it is not counted, and time waits for it.
-        if painter.warm_up()? {
+        if painter.warm_up(image.texture().format())? {
             self.clock.start();
             (self.notify)(Notice::Received);
             return Ok(false);

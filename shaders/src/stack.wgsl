@@ -1,0 +1,78 @@
+
+// Up to four rounded rectangles of one colour each, composed in the shader, cut to the quad's own
+// shape and faded together. Each lane of a vector belongs to one of them, from the lowest up.
+
+struct Stack {
+    @builtin(position) @invariant position: vec4f,
+    // That of `Round`, and last the opacity of the whole.
+    @location(0) @interpolate(flat) outline: vec4f,
+    // Their centres, in pixels from that of the quad.
+    @location(1) @interpolate(flat) x: vec4f,
+    @location(2) @interpolate(flat) y: vec4f,
+    // From there to the centres of their corners, and from those to where coverage ends.
+    @location(3) @interpolate(flat) across: vec4f,
+    @location(4) @interpolate(flat) down: vec4f,
+    @location(5) @interpolate(flat) reach: vec4f,
+    @location(6) @interpolate(flat) red: vec4f,
+    @location(7) @interpolate(flat) green: vec4f,
+    @location(8) @interpolate(flat) blue: vec4f,
+    @location(9) @interpolate(flat) alpha: vec4f,
+    @location(10) point: vec2f,
+}
+
+fn channel(colors: vec4u, index: u32) -> vec4f {
+    return vec4f((colors >> vec4u(index * 8u)) & vec4u(255u)) / 255.0;
+}
+
+@vertex
+fn stack_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) draw: u32) -> Stack {
+    let quad = read_quad(vertex);
+    let round = rounded(quad, corner(quad, reach(quad), vertex), draw);
+    let texel = (quad.flags >> DETAIL_SHIFT) * 6u;
+    let centre = (quad.rect.xy + quad.rect.zw) * 0.5;
+    let left = (floats(stacks, texel) - centre.x) * quad.density.x;
+    let top = (floats(stacks, texel + 1u) - centre.y) * quad.density.y;
+    let right = (floats(stacks, texel + 2u) - centre.x) * quad.density.x;
+    let bottom = (floats(stacks, texel + 3u) - centre.y) * quad.density.y;
+    let radius = max(floats(stacks, texel + 4u) * quad.density.x, vec4f(0.5));
+    let colors = words(stacks, texel + 5u);
+    let most = min((quad.rect.zw - quad.rect.xy) * quad.density, vec2f(1.0));
+    let thin = min(right - left, most.xxxx) * min(bottom - top, most.yyyy);
+    return Stack(
+        round.position,
+        vec4f(round.shape, quad.color.a),
+        (left + right) * 0.5,
+        (top + bottom) * 0.5,
+        max(right - left, vec4f(1.0)) * 0.5 - radius,
+        max(bottom - top, vec4f(1.0)) * 0.5 - radius,
+        radius + ON_EDGE,
+        channel(colors, 0u),
+        channel(colors, 1u),
+        channel(colors, 2u),
+        channel(colors, 3u) * thin,
+        round.point,
+    );
+}
+
+@fragment
+fn stack_fragment(in: Stack) -> @location(0) vec4f {
+    let x = max(abs(in.point.x - in.x) - in.across, vec4f(0.0));
+    let y = max(abs(in.point.y - in.y) - in.down, vec4f(0.0));
+    // As with any clip, edges that coincide must not fade twice.
+    let outline = vec4f(round_depth(in.point, in.outline.xyz));
+    let alphas = saturate(min(in.reach - sqrt(x * x + y * y), outline)) * in.alpha;
+
+    // From the top down, each takes its share of what those above it let through.
+    var shares: vec4f;
+    var open = in.outline.w;
+    shares.w = open * alphas.w;
+    open -= shares.w;
+    shares.z = open * alphas.z;
+    open -= shares.z;
+    shares.y = open * alphas.y;
+    open -= shares.y;
+    shares.x = open * alphas.x;
+    open -= shares.x;
+    let color = vec3f(dot(shares, in.red), dot(shares, in.green), dot(shares, in.blue));
+    return vec4f(color, in.outline.w - open);
+}
