@@ -15,7 +15,7 @@ use std::time::Duration;
 
 use picture::Picture;
 use process::Qt;
-use table::{Comparison, Run};
+use table::{Comparison, Ours, Run};
 
 type Error = Box<dyn std::error::Error>;
 type Result<T> = std::result::Result<T, Error>;
@@ -24,13 +24,11 @@ const USAGE: &str = "\
 usage: cargo bench --manifest-path benches/peers/Cargo.toml -- [OPTIONS] [SCENE...]
 
   SCENE            swarm, cards, sparse or list; all by default
-  --frames N       frames to time (15)
+  --frames N       frames to time (15), or up to three times as many of a quick peer
   --limit SECONDS  for one peer on one scene, its start-up included (150)
 
 Scenes and pictures are left in benches/peers/target/scenes.";
 const SCENES: [&str; 4] = ["swarm", "cards", "sparse", "list"];
-/// Frames after the pictured one that are not timed either.
-const WARM_UP: usize = 1;
 
 struct Options {
     scenes: Vec<String>,
@@ -86,30 +84,34 @@ fn compare_all(options: &Options) -> Result<()> {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
     let folder = package.join("target/scenes");
     let qt = Qt::prepare(package)?;
-    let comparisons = options.scenes.iter().map(|scene| {
-        let ours = draw_ours(package, &folder, scene)?;
-        Ok(Comparison { peers: draw_peers(&qt, &folder, scene, options)?, ..ours })
-    });
+    let comparisons =
+        options.scenes.iter().map(|scene| compare(&qt, package, &folder, scene, options));
     table::print(&comparisons.collect::<Result<Vec<_>>>()?);
     Ok(())
 }
 
 /// Has rendernode's own benchmark describe the scene, save its picture and time it.
-fn draw_ours(package: &Path, folder: &Path, scene: &str) -> Result<Comparison> {
+fn draw_ours(package: &Path, folder: &Path, scene: &str) -> Result<Ours> {
     eprintln!("{scene}: rendernode");
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(package.join("../..")).args(["bench", "--quiet", "--bench", "frames", "--"]);
     let json: serde_json::Value =
         process::output(cargo.arg("--export").arg(folder).arg(scene))?.parse()?;
-    Ok(Comparison {
-        scene: scene.into(),
-        ours: scene::numbers(&json["to_texture"])?,
-        ours_in_window: scene::numbers(&json["in_window"])?,
-        peers: Vec::new(),
+    Ok(Ours {
+        to_texture: scene::numbers(&json["to_texture"])?,
+        in_window: scene::numbers(&json["in_window"])?,
     })
 }
 
-fn draw_peers(qt: &Qt, folder: &Path, scene: &str, options: &Options) -> Result<Vec<Run>> {
+/// The machine's speed drifts over the minutes that this takes, so rendernode is timed just before
+/// and just after each peer.
+fn compare(
+    qt: &Qt,
+    package: &Path,
+    folder: &Path,
+    scene: &str,
+    options: &Options,
+) -> Result<Comparison> {
     let this_program = std::env::current_exe()?;
     let built_in = |name| {
         let mut command = Command::new(&this_program);
@@ -122,7 +124,8 @@ fn draw_peers(qt: &Qt, folder: &Path, scene: &str, options: &Options) -> Result<
         ("Qt Quick, OpenGL", "qt_opengl", true, qt.command("opengl")),
         ("Qt Quick, Vulkan", "qt_vulkan", true, qt.command("vulkan")),
     ];
-    let ours = Picture::load(&folder.join(format!("{scene}.rendernode.png")))?;
+    let mut before = draw_ours(package, folder, scene)?;
+    let expected = Picture::load(&folder.join(format!("{scene}.rendernode.png")))?;
     let run = |(peer, file, in_window, mut command): (_, _, _, Command)| {
         eprintln!("{scene}: {peer}");
         let picture = folder.join(format!("{scene}.{file}.png"));
@@ -130,13 +133,16 @@ fn draw_peers(qt: &Qt, folder: &Path, scene: &str, options: &Options) -> Result<
             std::fs::remove_file(&picture)?;
         }
         command.arg(folder.join(format!("{scene}.json"))).arg(&picture);
-        let mut frames =
-            process::time_frames(&mut command, WARM_UP + options.frames, options.limit)?;
-        frames.times.drain(..WARM_UP.min(frames.times.len()));
-        let difference = Picture::load(&picture).and_then(|picture| picture.compare(&ours));
+        let frames = process::time_frames(&mut command, options.frames, options.limit)?;
+        let after = draw_ours(package, folder, scene)?;
+        let ours = std::mem::replace(&mut before, after).mean(after);
+        let difference = Picture::load(&picture).and_then(|picture| picture.compare(&expected));
         let difference =
             difference.inspect_err(|error| eprintln!("no picture to compare: {error}")).ok();
-        Ok(Run { peer, in_window, frames, difference })
+        Ok(Run { peer, in_window, frames, difference, ours })
     };
-    peers.into_iter().map(run).collect()
+    Ok(Comparison {
+        scene: scene.into(),
+        peers: peers.into_iter().map(run).collect::<Result<_>>()?,
+    })
 }

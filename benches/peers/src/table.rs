@@ -10,15 +10,29 @@ const TARGETS: [(&str, usize, f64); 4] =
 const CPU: usize = 0;
 const FRAME: usize = 1;
 
-/// One scene, drawn by all. Times are cpu and frame, in milliseconds.
+/// One scene, drawn by all.
 pub struct Comparison {
     pub scene: String,
-    pub ours: [f64; 2],
-    /// Timed as a peer in a window must be: cpu ends before the submit, which there cannot be told
-    /// from presenting, and frame includes the full-screen copy that a window adds to a frame
-    /// that damages only a part.
-    pub ours_in_window: [f64; 2],
     pub peers: Vec<Run>,
+}
+
+/// rendernode's cpu and frame time, in milliseconds.
+#[derive(Clone, Copy)]
+pub struct Ours {
+    pub to_texture: [f64; 2],
+    /// Timed as a peer in a window must be: cpu ends before the submit, which there cannot be told
+    /// from presenting, and the frame goes to a texture that keeps nothing, as in our own window.
+    pub in_window: [f64; 2],
+}
+
+impl Ours {
+    pub fn mean(self, other: Self) -> Self {
+        let mean = |a: [f64; 2], b: [f64; 2]| [CPU, FRAME].map(|time| a[time].midpoint(b[time]));
+        Self {
+            to_texture: mean(self.to_texture, other.to_texture),
+            in_window: mean(self.in_window, other.in_window),
+        }
+    }
 }
 
 pub struct Run {
@@ -26,9 +40,16 @@ pub struct Run {
     pub in_window: bool,
     pub frames: Frames,
     pub difference: Option<Difference>,
+    /// As it was around this run.
+    pub ours: Ours,
 }
 
 impl Run {
+    /// Our times, taken as the peer's were.
+    fn ours_alike(&self) -> [f64; 2] {
+        if self.in_window { self.ours.in_window } else { self.ours.to_texture }
+    }
+
     fn medians(&self) -> Option<[f64; 2]> {
         let median = |which: usize| {
             let mut times: Vec<f64> = self.frames.times.iter().map(|times| times[which]).collect();
@@ -55,24 +76,18 @@ impl Run {
 }
 
 impl Comparison {
-    /// Our times, taken as the peer's were.
-    fn ours_like(&self, run: &Run) -> [f64; 2] {
-        if run.in_window { self.ours_in_window } else { self.ours }
-    }
-
     fn print_rows(&self) {
         let scene = &self.scene;
-        for (name, [cpu, frame]) in [("", self.ours), (", timed as Qt is", self.ours_in_window)] {
-            println!("| `{scene}` | **rendernode**{name} | {cpu:.2} | {frame:.2} | | | | |");
-        }
         for run in &self.peers {
             let figures = match run.medians() {
-                Some([cpu, frame]) => {
-                    let ours = self.ours_like(run);
-                    let (cpu_ratio, frame_ratio) = (cpu / ours[CPU], frame / ours[FRAME]);
-                    format!("{cpu:.2} | {frame:.1} | {cpu_ratio:.1}x | {frame_ratio:.1}x")
+                Some(theirs) => {
+                    let column = |time: usize| {
+                        let (theirs, ours) = (theirs[time], run.ours_alike()[time]);
+                        format!("{theirs:.2} | {ours:.2} | {:.1}x", theirs / ours)
+                    };
+                    [CPU, FRAME].map(column).join(" | ")
                 }
-                None => "| | |".into(),
+                None => "| | | | |".into(),
             };
             println!(
                 "| `{scene}` | {} | {figures} | {} | {} |",
@@ -92,7 +107,7 @@ impl Comparison {
                 // The one that failed might have been the best.
                 _ if let Some(run) = failed => format!("{} failed | unknown | unknown", run.peer),
                 Some((run, theirs)) => {
-                    let [plain, alike] = [self.ours, self.ours_like(run)].map(|ours| {
+                    let [plain, alike] = [run.ours.to_texture, run.ours_alike()].map(|ours| {
                         let share = ours[which] / theirs;
                         format!(
                             "{share:.2}, {}",
@@ -111,10 +126,10 @@ impl Comparison {
 
 pub fn print(comparisons: &[Comparison]) {
     println!(
-        "| Scene | Renderer | cpu ms | frame ms | cpu / ours | frame / ours | Frames timed \
+        "| Scene | Peer | Its cpu | Ours | Ratio | Its frame | Ours | Ratio | Frames timed \
          | Picture (mean error of 255, blocks off) |"
     );
-    println!("|---|---|--:|--:|--:|--:|---|---|");
+    println!("|---|---|--:|--:|--:|--:|--:|--:|---|---|");
     comparisons.iter().for_each(Comparison::print_rows);
     println!("\n| Target | Best peer | Our share | Timed as that peer is |\n|---|---|---|---|");
     comparisons.iter().for_each(Comparison::print_targets);

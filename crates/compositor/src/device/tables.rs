@@ -24,6 +24,9 @@ const WIDTH: usize = 1024;
 /// Texels for each dirty bit.
 const CHUNK: usize = 4;
 
+/// Up to this many clean chunks are copied along, which is cheaper than another copy.
+const CHEAP_GAP: usize = 8;
+
 /// Beyond this many copies to one table, it is cheaper to copy some clean texels too.
 const MAX_COPIES: usize = 8;
 
@@ -137,7 +140,7 @@ impl Texels {
 
     /// The dirty texels, as a few rectangles.
     fn writes(&self) -> impl Iterator<Item = Write<'_>> {
-        let mut gap = 1;
+        let mut gap = CHEAP_GAP;
         while dirty_runs(&self.dirty, gap).nth(MAX_COPIES).is_some() {
             gap *= 8;
         }
