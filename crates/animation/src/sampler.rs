@@ -40,7 +40,7 @@ impl Cue {
 /// Where samples go. A value that the tree refuses, such as a NaN from a user's curve, is not shown.
 pub(crate) trait Screen {
     fn show_one(&mut self, node: NodeId, key: PropertyKey, value: Lanes);
-    fn show_many(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>);
+    fn show_many(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>);
 }
 
 macro_rules! screens {
@@ -52,8 +52,8 @@ macro_rules! screens {
             }
 
             #[inline]
-            fn show_many(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>) {
-                self.show_all(values);
+            fn show_many(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>) {
+                self.show_all(lanes, values);
             }
         }
     )*};
@@ -205,10 +205,19 @@ impl Sampler {
             }
         }
 
-        let weights = &self.weights[..];
-        screen.show_many(self.blends.iter().map(|blend| {
-            (blend.node, blend.lanes, weights[usize::from(blend.phase)].mix_lanes(&blend.ends))
-        }));
+        // Neighbours mostly share their lanes and their phase, which are then looked up once.
+        let mut rest = &self.blends[..];
+        while let Some(&Blend { lanes, phase, .. }) = rest.first() {
+            let weight = self.weights[usize::from(phase)];
+            let run = std::iter::from_fn(|| {
+                let (blend, later) = rest.split_first()?;
+                (blend.lanes == lanes && blend.phase == phase).then(|| {
+                    rest = later;
+                    (blend.node, weight.mix_lanes(&blend.ends))
+                })
+            });
+            screen.show_many(lanes, run);
+        }
 
         let general = self.general.iter().filter_map(|&slot| self.entries.get(slot as usize));
         for Entry { cue: Cue { track, clock, .. }, phase, .. } in general.flatten() {

@@ -22,6 +22,8 @@ pub struct RenderTree {
     /// The slots whose [`RenderNode::changed`] is not empty.
     changed: Vec<u32>,
     epoch: u64,
+    /// Whether any value may be other than the last commit said.
+    overwritten: bool,
     /// The buffers that [`sync`](Self::sync) reuses.
     spare: Commit,
 }
@@ -120,7 +122,7 @@ impl Change {
     /// Whether nothing but these properties changed.
     #[inline]
     pub fn only<const N: usize>(self, keys: [PropertyKey; N]) -> bool {
-        keys.iter().fold(self.fields, |rest, key| rest & !key.fields()) == 0
+        dirty::only(self.fields, keys)
     }
 
     /// Whether its switches changed.
@@ -162,7 +164,10 @@ impl RenderTree {
         // Both copies are at hand, so the lanes that change most need no stop in a buffer.
         grow_to(&mut self.nodes, tree.slot_count());
         let (nodes, changed) = (&mut self.nodes[..], &mut self.changed);
-        tree.publish(&mut commit, |_, update| apply_common(nodes, changed, &update));
+        let overwritten = self.overwritten;
+        tree.publish(&mut commit, move |_, update| {
+            apply_common(nodes, changed, &update, overwritten)
+        });
         let stats = self.apply(&mut commit);
         self.spare = commit;
         stats
@@ -187,10 +192,9 @@ impl RenderTree {
         if built {
             commit.rare.shrink_to(usual);
         }
-        commit
-            .common
-            .drain(..)
-            .for_each(|update| apply_common(&mut self.nodes, &mut self.changed, &update));
+        for update in commit.common.drain(..) {
+            apply_common(&mut self.nodes, &mut self.changed, &update, self.overwritten);
+        }
         Ok(std::mem::take(&mut commit.stats))
     }
 
@@ -207,11 +211,16 @@ impl RenderTree {
         (alive && Some(node.tree) == self.tree).then_some(found)
     }
 
-    /// The node of a change that is not [`replaced`](Change::replaced), and so needs no checking.
+    /// The node in a slot that [`take_changes`](Self::take_changes) gave, if nothing but these of
+    /// its properties changed.
     #[inline]
     #[doc(hidden)]
-    pub fn changed_node(&self, change: &Change) -> &RenderNode {
-        &self.nodes[change.node.slot()]
+    pub fn changed_only<const N: usize>(
+        &self,
+        slot: u32,
+        keys: [PropertyKey; N],
+    ) -> Option<&RenderNode> {
+        self.nodes.get(slot as usize).filter(|node| dirty::only(node.changed, keys))
     }
 
     /// The node that `node` is drawn in.
@@ -236,6 +245,7 @@ impl RenderTree {
         if key.is_content() {
             return Err(Error::NoSuchProperty(node, key.name()));
         }
+        self.overwritten = true;
         let changed = self.nodes[node.slot()].properties.write(key, &value, 0);
         self.mark(node.index, changed);
         Ok(())
@@ -244,8 +254,9 @@ impl RenderTree {
     /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
     #[inline]
     #[doc(hidden)]
-    pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>) {
-        for (node, lanes, value) in values {
+    pub fn show_all(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>) {
+        self.overwritten = true;
+        for (node, value) in values {
             if self.node(node).is_some() {
                 let changed = lanes.write(&mut self.nodes[node.slot()].properties, value);
                 self.mark(node.index, changed);
@@ -257,14 +268,18 @@ impl RenderTree {
     #[inline]
     #[doc(hidden)]
     pub fn changes(&self) -> impl ExactSizeIterator<Item = Change> + Clone {
-        let tree = self.tree.unwrap_or(NonZeroU32::MAX);
-        self.changed.iter().map(move |&index| {
-            let node = &self.nodes[index as usize];
-            Change {
-                node: NodeId { index, generation: node.generation, tree },
-                fields: node.changed,
-            }
-        })
+        self.changed.iter().map(|&slot| self.change(slot))
+    }
+
+    /// What changed about a slot that [`take_changes`](Self::take_changes) gave.
+    #[inline]
+    #[doc(hidden)]
+    pub fn change(&self, slot: u32) -> Change {
+        let (node, tree) = (&self.nodes[slot as usize], self.tree.unwrap_or(NonZeroU32::MAX));
+        Change {
+            node: NodeId { index: slot, generation: node.generation, tree },
+            fields: node.changed,
+        }
     }
 
     /// Forgets the changes, once they are drawn, and begins a new [`epoch`](Self::epoch).
@@ -273,22 +288,15 @@ impl RenderTree {
         self.take_changes(|_, _| {});
     }
 
-    /// Hands the [`changes`](Self::changes) to `visit` a few at a time, and clears them. Unlike
-    /// those two calls, it passes over the nodes only once.
+    /// Hands the slots that changed to `visit` a few at a time, and clears each few while its nodes
+    /// are still in the processor's cache.
     #[inline]
     #[doc(hidden)]
-    pub fn take_changes(&mut self, mut visit: impl FnMut(&Self, &[Change])) {
-        const BATCH: usize = 32;
-        let tree = self.tree.unwrap_or(NonZeroU32::MAX);
-        let mut batch =
-            [Change { node: NodeId { index: 0, generation: 0, tree }, fields: 0 }; BATCH];
+    pub fn take_changes(&mut self, mut visit: impl FnMut(&Self, &[u32])) {
+        const BATCH: usize = 128;
         for slots in self.changed.chunks(BATCH) {
-            for (change, &index) in batch.iter_mut().zip(slots) {
-                let node = &mut self.nodes[index as usize];
-                (change.node.index, change.node.generation) = (index, node.generation);
-                change.fields = std::mem::take(&mut node.changed);
-            }
-            visit(self, &batch[..slots.len()]);
+            visit(self, slots);
+            slots.iter().for_each(|&slot| self.nodes[slot as usize].changed = 0);
         }
         self.changed.clear();
         self.epoch += 1;
@@ -340,8 +348,17 @@ impl RenderTree {
 }
 
 #[inline]
-fn apply_common(nodes: &mut [RenderNode], changed: &mut Vec<u32>, update: &CommonUpdate) {
+fn apply_common(
+    nodes: &mut [RenderNode],
+    changed: &mut Vec<u32>,
+    update: &CommonUpdate,
+    overwritten: bool,
+) {
     let node = &mut nodes[update.slot as usize];
-    copy_lanes(&update.lanes, &mut node.properties.common, update.fields);
+    match overwritten {
+        true => copy_lanes(&update.lanes, &mut node.properties.common, update.fields),
+        // The lanes that did not change are equal, and it is quicker not to pick.
+        false => node.properties.common = update.lanes,
+    }
     dirty::mark(&mut node.changed, update.fields.into(), update.slot, changed);
 }

@@ -5,14 +5,9 @@ use std::ops::Range;
 use rendernode_tree::{RenderNode, prop};
 use smallvec::SmallVec;
 
-use super::lane::{Footprint, State};
 use super::pen::Pen;
-use super::quad::{LARGE, touched};
 use super::replay::Part;
-use super::{Memory, Painter, Role};
-use crate::cache::PageId;
-use crate::device::Needs;
-use crate::device::records::Entry;
+use super::{Painter, Role};
 use crate::geometry::{Bounds, Matrix, Rounded};
 use crate::scene::{Flags, SOFT_MARGIN, scroll_of};
 
@@ -129,56 +124,5 @@ impl Painter<'_> {
         let group = self.scene.links[slot as usize].group.as_ref()?;
         let position = self.memory.found[index] as usize;
         Some((group.children[position], group.extents[position]))
-    }
-
-    /// Draws children for as long as they are small, unclipped, and one quad that is in the table
-    /// already. That needs nothing of the tree. Returns how many there were.
-    #[inline(never)]
-    fn draw_plain(
-        &mut self,
-        pen: &Pen,
-        slot: u32,
-        range: Range<usize>,
-        unclipped: Bounds,
-    ) -> Option<usize> {
-        let group = self.scene.links[slot as usize].group.as_ref()?;
-        let Memory { found, quads, run, frame, .. } = &mut *self.memory;
-        let (opacity, space, frame) = (pen.opacity(), pen.space, *frame);
-        let density = pen.matrix.0.determinant().abs() as f32;
-        let largest = LARGE / density;
-        let (nodes, leases) = (&self.scene.nodes[..], quads.leases());
-        let mut placements = self.commands.tables.placements.up_to(leases.len());
-        // Each rectangle that is drawn gets the whole run, so with several a run is one child.
-        let longest = if self.surface.areas.len() == 1 { range.len() } else { range.len().min(1) };
-        let found = &found[range][..longest];
-        let (mut bounds, mut area, mut count) = (Bounds::EMPTY, 0.0, 0);
-        run.resize(run.len().max(longest), Entry::default());
-        let (children, extents) = (&group.children[..], &group.extents[..group.children.len()]);
-        for (&position, entry) in found.iter().zip(&mut *run) {
-            let (child, extent) = (children[position as usize], extents[position as usize]);
-            // One that was found is not empty.
-            let (node, size) = (&nodes[child as usize], extent.size().element_product());
-            let plain = node.flags.has(Flags::EASY) & unclipped.contains(extent) & (size < largest);
-            let lease = leases.get_mut(node.quad as usize).filter(|_| plain);
-            if !lease.is_some_and(|lease| lease.renew(child, frame)) {
-                break;
-            }
-            placements.set(node.quad, node.pose.placement(opacity, space));
-            (bounds, area, count) = (bounds.union(extent), area + size, count + 1);
-            *entry = Entry::whole(node.quad);
-        }
-        let run = &run[..count];
-        if count > 0 {
-            let first = nodes[children[found[0] as usize] as usize].pose;
-            let upright = count == 1 && first.matrix()[1] == 0.0 && pen.matrix.keeps_axes();
-            let footprint =
-                Footprint::new(touched(pen.matrix.map_bounds(bounds), upright), area * density);
-            let state =
-                State { needs: Needs::ROUND, textures: [PageId::NONE; 2], scissor: pen.scissor };
-            self.surface.push(run, &state, &footprint);
-        }
-        self.stats.nodes_painted += run.len();
-        self.stats.quads += run.len();
-        Some(run.len())
     }
 }

@@ -9,6 +9,7 @@ mod lane;
 mod layer;
 mod ops;
 mod pen;
+mod plain;
 mod quad;
 mod raster;
 mod replay;

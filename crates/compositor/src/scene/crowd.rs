@@ -1,7 +1,7 @@
 //! Placing many siblings that move at once, four at a time, each in one lane of a vector.
 
 use glam::{Mat4, Vec4};
-use rendernode_tree::{Change, FourPlaced, Properties, PropertyKey, RenderNode, RenderTree, prop};
+use rendernode_tree::{FourPlaced, Properties, PropertyKey, RenderNode, RenderTree, prop};
 
 use super::node::{Pose, are_easy};
 use super::{Flags, NONE, Node, Scene};
@@ -26,25 +26,27 @@ const PLACING: [PropertyKey; 15] = [
     prop::PLACEMENT.key(),
 ];
 
-/// The node of a change, if that only puts it elsewhere in its parent.
+/// The node in a slot that changed, if that only put it elsewhere in its parent.
 #[inline]
-pub(super) fn moved_node<'a>(tree: &'a RenderTree, change: &Change) -> Option<&'a RenderNode> {
-    change.only(PLACING).then(|| tree.changed_node(change))
+pub(super) fn moved_node(tree: &RenderTree, slot: u32) -> Option<&RenderNode> {
+    tree.changed_only(slot, PLACING)
 }
 
 impl Scene {
     /// Places nodes for as long as they merely moved and are children of one busy parent, which has
     /// nothing to do for each but to take its extent. Returns how many.
-    pub(super) fn place_crowd(&mut self, tree: &RenderTree, changes: &[Change]) -> usize {
+    #[inline(never)]
+    pub(super) fn place_crowd(&mut self, tree: &RenderTree, slots: &[u32]) -> usize {
         let nodes = &mut self.nodes[..];
-        let parent = changes.first().map_or(NONE, |change| nodes[change.node().slot()].parent);
+        let parent = slots.first().map_or(NONE, |slot| nodes[*slot as usize].parent);
         let group =
             self.links.get_mut(parent as usize).and_then(|links| links.group.as_deref_mut());
         let Some(group) = group.filter(|group| group.is_busy()) else { return 0 };
-        let (extents, mut damage) = (&mut group.extents[..], Bounds::EMPTY);
-        let mut count = 0;
-        for four in changes.as_chunks::<4>().0 {
-            let Some(swept) = place_four(tree, four, parent, nodes, extents) else { break };
+        let (extents, mut damage, mut count) = (&mut group.extents[..], Bounds::EMPTY, 0);
+        for four in slots.as_chunks::<4>().0 {
+            let Some(swept) = place_four(tree, four, parent, nodes, extents) else {
+                break;
+            };
             (damage, count) = (damage.union(swept), count + 4);
         }
         group.take_on(damage);
@@ -58,25 +60,20 @@ impl Scene {
 #[inline(always)]
 fn place_four(
     tree: &RenderTree,
-    changes: &[Change; 4],
+    slots: &[u32; 4],
     parent: u32,
     nodes: &mut [Node],
     extents: &mut [Bounds],
 ) -> Option<Bounds> {
-    let [first, second, third, fourth] = changes;
-    if !changes.iter().fold(true, |all, change| all & change.only(PLACING)) {
-        return None;
-    }
-    let read = |change| tree.changed_node(change).properties();
+    let [first, second, third, fourth] = *slots;
+    let read = |slot| moved_node(tree, slot).map(RenderNode::properties);
     let FourPlaced { matrix, opacity, z } =
-        Properties::place_four([read(first), read(second), read(third), read(fourth)])?;
+        Properties::place_four([read(first)?, read(second)?, read(third)?, read(fourth)?])?;
     if !(are_easy(matrix) & opacity.cmpgt(Vec4::ZERO) & z.cmpeq(Vec4::ZERO)).all() {
         return None;
     }
-    let outer = |change: &Change| {
-        Some(&nodes[change.node().slot()])
-            .filter(|node| node.parent == parent)
-            .map(|node| node.outer)
+    let outer = |slot: u32| {
+        nodes.get(slot as usize).filter(|node| node.parent == parent).map(|node| node.outer)
     };
     let new =
         Bounds::map_four([outer(first)?, outer(second)?, outer(third)?, outer(fourth)?], matrix)?;
@@ -85,7 +82,7 @@ fn place_four(
     let axes = Mat4::from_cols(a, b, c, d).transpose();
     let rest = Mat4::from_cols(e, f, opacity, z).transpose();
     let mut write = |lane: usize| {
-        let state = &mut nodes[changes[lane].node().slot()];
+        let state = &mut nodes[slots[lane] as usize];
         state.pose = Pose::from_halves(axes.col(lane), rest.col(lane));
         state.flags.remove(Flags::CASTS | Flags::TAPED);
         state.flags.insert(Flags::EASY);

@@ -156,7 +156,7 @@ impl Scene {
 
     fn take_changes(&mut self, tree: &mut RenderTree) {
         let mut edits = std::mem::take(&mut self.edits);
-        tree.take_changes(|tree, changes| self.place_moved(tree, changes, &mut edits));
+        tree.take_changes(|tree, slots| self.place_moved(tree, slots, &mut edits));
         for change in edits.iter().filter(|change| change.replaced()) {
             self.vacate(change.node().slot() as u32);
         }
@@ -261,16 +261,13 @@ impl Scene {
     }
 
     /// Places the nodes that merely moved, and puts the other changes in `edits`.
-    fn place_moved(&mut self, tree: &RenderTree, mut changes: &[Change], edits: &mut Vec<Change>) {
-        loop {
-            changes = &changes[self.place_crowd(tree, changes)..];
-            if changes.is_empty() {
-                return;
-            }
-            for change in changes.split_off(..changes.len().min(4)).unwrap_or_default() {
-                match moved_node(tree, change) {
-                    Some(node) => self.place(change.node().slot() as u32, node, true),
-                    None => edits.push(*change),
+    fn place_moved(&mut self, tree: &RenderTree, mut slots: &[u32], edits: &mut Vec<Change>) {
+        while !slots.is_empty() {
+            slots = &slots[self.place_crowd(tree, slots)..];
+            for &slot in slots.split_off(..slots.len().min(4)).unwrap_or_default() {
+                match moved_node(tree, slot) {
+                    Some(node) => self.place(slot, node, true),
+                    None => edits.push(tree.change(slot)),
                 }
             }
         }

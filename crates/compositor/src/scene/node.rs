@@ -61,7 +61,8 @@ impl Pose {
     #[inline]
     pub(crate) fn placement(self, opacity: f32, space: u32) -> Placement {
         let rest = self.0[1] * Vec4::new(1.0, 1.0, opacity, 1.0);
-        Placement { space, ..bytemuck::cast([self.0[0], rest]) }
+        let space = Vec4::splat(f32::from_bits(space));
+        bytemuck::cast([self.0[0], Vec4::select(BVec4A::new(true, true, true, false), rest, space)])
     }
 }
 

@@ -47,9 +47,9 @@ impl Tree {
 
     /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
     #[inline]
-    pub fn show_all(&mut self, values: impl Iterator<Item = (NodeId, LaneSet, Lanes)>) {
+    pub fn show_all(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>) {
         let (id, all, listed) = (self.id, &mut self.shown[..], &mut self.changed);
-        for (node, lanes, value) in values {
+        for (node, value) in values {
             let is_live =
                 |shown: &&mut Shown| shown.generation == node.generation && node.tree == id;
             if let Some(shown) = all.get_mut(node.slot()).filter(is_live) {

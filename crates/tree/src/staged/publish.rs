@@ -53,16 +53,17 @@ impl Tree {
 
         commit.stats.nodes_changed += self.changed.len();
         // Most nodes only move, and are done with in a loop that needs nothing but their lanes.
-        let all = &mut self.shown[..];
-        self.changed.retain(|&slot| {
-            let shown = &mut all[slot as usize];
-            let only_moved = shown.changed & (!COMMON | SIZE) == 0;
-            if only_moved {
+        let (all, listed, mut left) = (&mut self.shown[..], &mut self.changed[..], 0);
+        for index in 0..listed.len() {
+            let (slot, shown) = (listed[index], &mut all[listed[index] as usize]);
+            if shown.changed & (!COMMON | SIZE) == 0 {
                 let fields = std::mem::take(&mut shown.changed) as u16;
                 send_common(commit, CommonUpdate { slot, fields, lanes: shown.properties.common });
+            } else {
+                (listed[left], left) = (slot, left + 1);
             }
-            !only_moved
-        });
+        }
+        self.changed.truncate(left);
         for index in 0..self.changed.len() {
             let slot = self.changed[index];
             if self.has_outgrown_list(slot as usize) {
