@@ -4,7 +4,7 @@ use rendernode::content::{ImageView, Label};
 use rendernode::tree::kurbo::{Circle, Rect, Shape as _, Size, Stroke, Triangle};
 use rendernode::tree::peniko::{Fill, Gradient};
 use rendernode::tree::{
-    Color, Image, NodeId, OutlineSource, Path, Result, Shape, Slot, Tree, prop,
+    Color, Image, LayerMode, NodeId, OutlineSource, Path, Result, Shape, Slot, Tree, prop,
 };
 
 use crate::scene::{AVATAR_SIDE, avatars};
@@ -22,7 +22,7 @@ pub struct Effect {
 
 impl Effect {
     /// Every effect.
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::new("rounded rectangle", fill),
         Self::new("border", |tree, node| {
             tree.record(node, |canvas| canvas.border(Shape::OVAL, 3.0, INK))
@@ -65,6 +65,9 @@ impl Effect {
         }),
         Self::new("group alpha", |tree, node| {
             tree.set(node, prop::ALPHA, 0.5).and(overlap(tree, node))
+        }),
+        Self::new("layer", |tree, node| {
+            tree.set_layer(node, LayerMode::Cached).and(overlap(tree, node))
         }),
         Self::new("blur", |tree, node| tree.set(node, prop::BLUR, 6.0).and(fill(tree, node))),
         Self::new("backdrop blur", |tree, node| {

@@ -57,6 +57,9 @@ impl Painter {
         let cold = !std::mem::replace(&mut self.warm, true);
         if cold {
             self.compositor.warm_up(format)?;
+            // A driver may compile as it draws, which would hold up the first frame that counts.
+            // If the device is lost meanwhile, that frame finds out.
+            _ = self.gpu.device().poll(wgpu::PollType::wait_indefinitely());
         }
         Ok(cold)
     }
