@@ -37,6 +37,8 @@ pub struct Compositor {
     was_whole: bool,
     /// Whether some damage has not been drawn to the target that it was found for.
     is_behind: bool,
+    /// Whether some damage has not been drawn anywhere.
+    is_owed: bool,
 }
 
 /// What the first half of a frame finds.
@@ -45,6 +47,8 @@ pub(crate) struct Update {
     pub(crate) damage: Damage,
     /// Whether that is everything, as it was in the frame before.
     pub(crate) repeats_whole: bool,
+    /// Whether it, or an earlier frame that was dropped, has any damage.
+    pub(crate) is_owed: bool,
     /// Whether the target lacks earlier damage too.
     is_behind: bool,
     time: Duration,
@@ -158,8 +162,15 @@ impl Compositor {
         let was_whole = std::mem::replace(&mut self.was_whole, damage.is_full());
         let is_behind = self.is_behind;
         self.is_behind |= !damage.rects().is_empty();
+        self.is_owed |= !damage.rects().is_empty();
         let repeats_whole = was_whole && damage.is_full();
-        Ok(Update { damage, time: started.elapsed(), repeats_whole, is_behind })
+        Ok(Update {
+            damage,
+            time: started.elapsed(),
+            repeats_whole,
+            is_behind,
+            is_owed: self.is_owed,
+        })
     }
 
     /// The second half, for the target that the first was given.
@@ -198,6 +209,7 @@ impl Compositor {
             drawn.inspect_err(|_| self.discard_frame())?;
         }
         self.present(encoder, target, &damage, &mut stats)?;
+        self.is_owed = false;
         stats.pixels_redrawn = damage.area();
         stats.layers = self.layers().len();
         stats.layers_redrawn = self.layers().iter().filter(|layer| layer.redrawn).count();
@@ -227,6 +239,7 @@ impl Compositor {
             changed_images: Vec::new(),
             was_whole: false,
             is_behind: false,
+            is_owed: false,
         }
     }
 

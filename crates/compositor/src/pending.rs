@@ -8,8 +8,8 @@ use crate::{Compositor, Frame, Offscreen, PixelRect, Result, Target};
 
 /// What [`Offscreen::begin`] returns.
 ///
-/// If there is no damage, or the surface has no image, drop it. Nothing is lost by that: the next
-/// frame makes up for it.
+/// If it is not [needed](Self::is_needed), or the surface has no image, drop it. Nothing is lost by
+/// that: the next frame makes up for it.
 #[derive(Debug)]
 #[must_use = "nothing is drawn until it is shown"]
 pub struct PendingFrame<'a> {
@@ -20,6 +20,11 @@ pub struct PendingFrame<'a> {
 }
 
 impl PendingFrame<'_> {
+    /// Whether the picture differs from the one that was last shown.
+    pub fn is_needed(&self) -> bool {
+        self.update.is_owed
+    }
+
     /// The parts of the picture that have changed since the last frame was begun.
     pub fn damage(&self) -> &[PixelRect] {
         self.update.damage.rects()
@@ -32,6 +37,7 @@ impl PendingFrame<'_> {
     /// `Rgba8Unorm` or `Bgra8Unorm`. The `Offscreen` then keeps an old picture, until the next frame
     /// that goes through it draws it whole.
     pub fn show(self, encoder: &mut CommandEncoder, view: &TextureView) -> Result<Frame> {
+        let _span = tracing::trace_span!("render").entered();
         let Self { offscreen, compositor, tree, update } = self;
         let kept = offscreen.target();
         let image = Target { view, format: view.texture().format(), ..kept };

@@ -1,7 +1,5 @@
 //! The record of what changed: a bit for each field, and a list of the nodes that have any set.
 
-use crate::PropertyKey;
-
 /// Bits below [`LANE_COUNT`](crate::properties::LANE_COUNT) stand for the lanes of the same number.
 pub(crate) type Fields = u64;
 
@@ -12,12 +10,6 @@ pub(crate) const PARENT: Fields = 1 << 62;
 /// The slot was filled or emptied.
 pub(crate) const LIFE: Fields = 1 << 63;
 pub(crate) const ALL: Fields = Fields::MAX;
-
-/// Whether `fields` has none but those of these properties.
-#[inline]
-pub(crate) fn only<const N: usize>(fields: Fields, keys: [PropertyKey; N]) -> bool {
-    keys.iter().fold(fields, |rest, key| rest & !key.fields()) == 0
-}
 
 /// Adds to the fields of a slot, and lists the slot if they are its first.
 #[inline]

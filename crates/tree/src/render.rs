@@ -119,12 +119,6 @@ impl Change {
         self.fields & (COMMON | RARE) != 0
     }
 
-    /// Whether nothing but these properties changed.
-    #[inline]
-    pub fn only<const N: usize>(self, keys: [PropertyKey; N]) -> bool {
-        dirty::only(self.fields, keys)
-    }
-
     /// Whether its switches changed.
     #[inline]
     pub fn style(self) -> bool {
@@ -220,7 +214,8 @@ impl RenderTree {
         slot: u32,
         keys: [PropertyKey; N],
     ) -> Option<&RenderNode> {
-        self.nodes.get(slot as usize).filter(|node| dirty::only(node.changed, keys))
+        let others = keys.iter().fold(dirty::ALL, |others, key| others & !key.fields());
+        self.nodes.get(slot as usize).filter(|node| node.changed & others == 0)
     }
 
     /// The node that `node` is drawn in.

@@ -1,7 +1,7 @@
 //! The tables that stay on the GPU.
 //!
 //! Each has a copy in host memory. Painting writes every entry that it draws, and only those that
-//! differ from the copy are uploaded. Nothing has to be invalidated, so nothing can be stale.
+//! differ from the copy are uploaded. Only a tape counts on entries staying as they were.
 
 use std::ops::Range;
 

@@ -20,7 +20,8 @@ pub(super) struct Pen {
     pub(super) fade: f32,
     pub(super) clips: Clips,
     pub(super) scissor: PixelRect,
-    /// Around all that the surface and the clips let through, whatever the damage is.
+    /// Around all that the surface and the clips let through, whatever the damage is. For a tape,
+    /// around all of its child.
     pub(super) visible: Bounds,
     /// Whether a new matrix cannot mean movement: the tree is still, or the surface has a new grid.
     pub(super) fresh: bool,

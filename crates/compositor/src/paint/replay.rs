@@ -119,19 +119,19 @@ impl Painter<'_> {
             }
         }
         tape.play(shift, pen.scissor, &mut self.surface);
-        self.scene.owed.extend(tape.resampled.first().map(|_| slot));
+        self.scene.owed.extend(tape.pen.gliding.then_some(slot));
         self.stats.quads += tape.quads;
         self.stats.nodes_replayed += usize::from(matches!(part, Part::Body));
         Some(())
     }
 
     /// Draws the part and keeps a tape of that. Returns `None`, and draws nothing, if the parent is
-    /// not sliding or the child is too large to be painted whole.
+    /// not sliding or the child is so large beside its viewport that much of it would stay hidden.
     fn record(&mut self, pen: &Pen, slot: u32, part: Part, extent: Bounds) -> Option<()> {
         let gliding = pen.slide? == Slide::Fraction;
         let visible = pen.matrix.map_bounds(extent).inflate(SOFT_MARGIN);
-        let window = self.surface.window.bounds();
-        if visible.area() > window.area() / 2.0 || visible.size().cmpgt(window.size() * 2.0).any() {
+        let port = pen.visible;
+        if visible.area() > port.area() / 2.0 || visible.size().cmpgt(port.size() * 2.0).any() {
             return None;
         }
         let whole = Pen { clips: Clips::default(), scissor: Tape::UNCUT, visible, gliding, ..*pen };
@@ -139,9 +139,10 @@ impl Painter<'_> {
         let (outer, quads) = (self.caches.atlas.begin_receipts(), self.stats.quads);
         self.walk(&whole, slot, part);
         let rasters = self.caches.atlas.end_receipts(outer);
+        // What glides is not fitted to the pixels, so it is drawn once more when it has stopped.
+        self.scene.owed.extend(gliding.then_some(slot));
         if let Some((mut tape, _)) = self.surface.recording.take() {
             (tape.rasters, tape.quads) = (rasters, self.stats.quads - quads);
-            self.scene.owed.extend(tape.resampled.first().map(|_| slot));
             if !tape.spoilt {
                 self.scene.nodes[slot as usize].flags.insert(part.flag());
                 self.memory.tapes.0.insert(part.of(slot), tape);

@@ -67,8 +67,8 @@ impl Surface {
     #[inline]
     pub(super) fn wanted(&self) -> &[Bounds] {
         match &self.recording {
-            Some((tape, _)) => std::slice::from_ref(&tape.pen.visible),
-            None => &self.areas,
+            Some((tape, _)) if !tape.spoilt => std::slice::from_ref(&tape.pen.visible),
+            _ => &self.areas,
         }
     }
 

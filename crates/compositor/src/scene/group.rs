@@ -24,7 +24,7 @@ pub(crate) struct Group {
     pub(crate) union: Bounds,
     index: Option<Box<Index>>,
     index_is_current: bool,
-    /// How many have moved in this frame, counted until it is busy.
+    /// How many have moved in this frame, but for those that a busy frame places in fours.
     moves: usize,
     busy: bool,
     /// Whether any moved since the group was last settled.

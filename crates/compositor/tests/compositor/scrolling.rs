@@ -92,10 +92,34 @@ fn shapes_that_glide_by_fractions_are_exact_in_every_frame() {
         scroll(&mut twin, twin_list, Vec2::new(0.0, step));
         let frame = rig.frame();
         replayed += frame.stats().nodes_replayed;
-        assert!(!frame.needs_another_frame());
         assert_alike(&rig.shown(), &twin.fresh_picture(), 1, &format!("after {step}"));
     }
     assert!(replayed >= 12, "{replayed}");
+}
+
+#[test]
+fn a_glide_that_ends_on_whole_pixels_is_drawn_once_more() {
+    let mut rig = Rig::new(300, 300);
+    let row = rig.group(rig.root, [0.0, 20.0, 300.0, 60.0]);
+    // The shader widens it to a pixel, and only on whole pixels does the row's scissor cut that.
+    rig.card(row, [0.0, 59.5, 300.0, 0.5], 0.0, Color::BLACK);
+    rig.set(rig.root, prop::SCROLL_Y, 0.5);
+    rig.frame();
+    rig.set(rig.root, prop::SCROLL_Y, 0.0);
+    assert_alike(&rig.picture(), &rig.fresh_picture(), 0, "at rest");
+}
+
+#[test]
+fn what_a_small_viewport_hides_is_not_painted() {
+    let mut rig = Rig::new(800, 800);
+    let port = rig.group(rig.root, [0.0, 0.0, 130.0, 130.0]);
+    let content = rig.group(port, [0.0, 0.0, 130.0, 1200.0]);
+    for line in 0..40 {
+        rig.label(content, [0.0, f64::from(line) * 30.0], &line.to_string(), 14.0, RED);
+    }
+    rig.frame();
+    scroll(&mut rig, port, Vec2::new(0.0, 30.0));
+    assert_eq!(rig.stats().rasters_made, 1);
 }
 
 #[test]

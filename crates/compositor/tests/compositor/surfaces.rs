@@ -64,9 +64,10 @@ fn a_frame_that_is_dropped_loses_nothing() {
         rig.set(card, prop::TRANSLATION_X, x);
         rig.drawn.sync(&mut rig.tree).unwrap();
         let pending = rig.screen.begin(&mut rig.compositor, &mut rig.drawn).unwrap();
-        assert_eq!(pending.damage().len(), rects);
+        assert_eq!((pending.damage().len(), pending.is_needed()), (rects, true));
     }
     let picture = rig.picture();
     assert_pixel(&picture, [14, 14], WHITE, 0);
     assert_pixel(&picture, [64, 14], bytes(RED), 0);
+    assert!(!rig.screen.begin(&mut rig.compositor, &mut rig.drawn).unwrap().is_needed());
 }

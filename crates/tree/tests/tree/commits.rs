@@ -84,7 +84,9 @@ fn a_commit_carries_only_the_fields_that_changed() {
     assert_eq!(drawn.sync(&mut tree).unwrap().nodes_changed, 1);
     let properties = drawn.node(node).unwrap().properties();
     assert_eq!((properties.opacity(), properties.get(prop::ROTATION)), (0.5, 45.0));
-    assert!(drawn.changes().all(|change| change.only([prop::ALPHA.key()])));
+    let mut slots = drawn.changes().map(|change| change.node().slot() as u32);
+    assert!(slots.all(|slot| drawn.changed_only(slot, [prop::ALPHA.key()]).is_some()));
+    drop(slots);
     assert!(!tree.has_changes());
 }
 

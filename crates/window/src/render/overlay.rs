@@ -94,6 +94,13 @@ impl Overlay {
         Self { tree: Tree::new(), drawn: RenderTree::new(), compositor }
     }
 
+    /// Lets go of its picture, which is as large as the window.
+    pub(super) fn release(&mut self) {
+        if self.drawn.root().is_some() {
+            *self = Self::new(self.compositor.sibling());
+        }
+    }
+
     pub(super) fn draw(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,

@@ -70,8 +70,9 @@ impl Sketch<'_> {
     pub(super) fn finish(self, image: &TextureView, figures: Option<Figures>) -> Result<Frame> {
         let mut encoder = self.gpu.device().create_command_encoder(&Default::default());
         let frame = self.frame.show(&mut encoder, image)?;
-        if let Some(figures) = figures {
-            self.overlay.draw(&mut encoder, image, figures)?;
+        match figures {
+            Some(figures) => self.overlay.draw(&mut encoder, image, figures)?,
+            None => self.overlay.release(),
         }
         self.gpu.queue().submit([encoder.finish()]);
         Ok(frame)

@@ -209,7 +209,7 @@ impl<S: Screen> Renderer<S> {
 
         let overlays = self.profiler.lock().overlays();
         self.owes_frame |= std::mem::replace(&mut self.overlays, overlays) != overlays;
-        self.owes_frame |= !sketch.frame.damage().is_empty();
+        self.owes_frame |= sketch.frame.is_needed();
         self.settling = false;
         if !self.owes_frame {
             return Ok(true);
