@@ -84,6 +84,14 @@ fn scrolling_costs_the_same_in_a_list_ten_times_as_long() {
 }
 
 #[test]
+fn a_window_adds_a_copy_only_to_frames_that_damage_a_part() {
+    for (workload, passes) in [(Workload::Cards, 1), (Workload::Sparse, 2)] {
+        let costs = run(workload.build(rig().in_window()).unwrap().as_mut(), 4);
+        assert_all(&costs[2..], |cost| cost.render.passes == passes);
+    }
+}
+
+#[test]
 fn starting_a_transition_records_only_the_new_cells() {
     let costs = steady(Workload::Reorder, 2);
     assert_all(&costs, |cost| cost.commit.lists_recorded == 100);

@@ -45,8 +45,10 @@ impl PendingFrame<'_> {
         if update.repeats_whole && image.rect() == kept.rect() && compositor.can_bypass(&image) {
             return compositor.finish(encoder, tree, &image, update);
         }
-        let frame = compositor.catch_up(encoder, tree, &kept, update)?;
+        let mut frame = compositor.catch_up(encoder, tree, &kept, update)?;
         offscreen.copy(encoder, &image)?;
+        frame.stats.passes += 1;
+        frame.stats.draw_calls += 1;
         Ok(frame)
     }
 }

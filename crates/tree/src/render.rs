@@ -160,7 +160,7 @@ impl RenderTree {
         let (nodes, changed) = (&mut self.nodes[..], &mut self.changed);
         let overwritten = self.overwritten;
         tree.publish(&mut commit, move |_, update| {
-            apply_common(nodes, changed, &update, overwritten)
+            apply_common(nodes, changed, &update, overwritten);
         });
         let stats = self.apply(&mut commit);
         self.spare = commit;

@@ -49,12 +49,12 @@ impl Pose {
 
     #[inline]
     pub(crate) fn alpha(self) -> f32 {
-        self.0[1].z
+        self.0[1][2]
     }
 
     #[inline]
     pub(crate) fn z(self) -> f32 {
-        self.0[1].w
+        self.0[1][3]
     }
 
     /// Its entry in the table, for a parent with this opacity and space.

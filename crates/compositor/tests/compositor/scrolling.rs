@@ -78,7 +78,7 @@ fn shapes_that_glide_by_fractions_are_exact_in_every_frame() {
             rig.card(card, [20.0, 20.0, 30.0, 30.0], 0.0, RED);
             rig.card(card, [90.0, 100.0, 90.0, 90.0], 5.0, BLUE);
             rig.add(card, [0.0, 70.0, 140.0, 1.0], |canvas| {
-                canvas.fill(Shape::BOUNDS, Color::BLACK)
+                canvas.fill(Shape::BOUNDS, Color::BLACK);
             });
         }
         // So that the first step ends on whole pixels, where shapes have no soft edges.

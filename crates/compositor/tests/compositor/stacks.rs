@@ -85,7 +85,8 @@ fn a_stack_that_turns_and_grows_is_exact_at_once() {
 
 #[test]
 fn what_the_shader_cannot_compose_takes_a_layer() {
-    let edits: [(&str, fn(&mut Rig, NodeId)); 8] = [
+    type Edit = fn(&mut Rig, NodeId);
+    let edits: [(&str, Edit); 8] = [
         ("a fifth shape", |rig, group| {
             (0..3).for_each(|_| _ = rig.card(group, [0.0, 0.0, 9.0, 9.0], 0.0, GREEN));
         }),

@@ -295,6 +295,23 @@ fn each_frame_has_the_size_and_scale_that_it_was_laid_out_for() {
 }
 
 #[test]
+fn a_small_change_after_many_that_damage_everything_shows_all_of_them() {
+    let (mut rig, mut renderer) = Rig::new();
+    let root = rig.tree.root();
+    for step in 0..4 {
+        let color = Color::from_rgb8(255, 60 * step, 0);
+        rig.tree.record(root, move |canvas| canvas.fill(Shape::BOUNDS, color)).unwrap();
+        rig.app_frame();
+        let shown = rig.pictures(&mut renderer, u64::from(step) * 20).unwrap();
+        assert_eq!(shown[0].pixel(100, 5), Some([255, 60 * step, 0, 255]));
+    }
+    rig.tree.set(rig.square, prop::TRANSLATION_X, 20.0).unwrap();
+    rig.app_frame();
+    let shown = rig.pictures(&mut renderer, 80).unwrap().remove(0);
+    assert_eq!((dark_columns(&shown)[0], shown.pixel(100, 5)), (20, Some([255, 180, 0, 255])));
+}
+
+#[test]
 fn the_overlay_tints_the_damage_and_leaves_no_trace() {
     let (mut rig, mut renderer) = Rig::moving();
     rig.profiler.show_damage(true);
