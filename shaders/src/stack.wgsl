@@ -2,6 +2,9 @@
 // Up to four rounded rectangles of one colour each, composed in the shader, cut to the quad's own
 // shape and faded together. Each lane of a vector belongs to one of them, from the lowest up.
 
+override WITH_THIRD_PLATE = true;
+override WITH_FOURTH_PLATE = true;
+
 struct Stack {
     @builtin(position) @invariant position: vec4f,
     // That of `Round`, and last the opacity of the whole.
@@ -54,6 +57,13 @@ fn stack_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) dra
     );
 }
 
+// From the top down, each takes its share of what those above it let through.
+fn add_plate(sum: ptr<function, vec3f>, open: ptr<function, f32>, color: vec3f, alpha: f32) {
+    let share = *open * alpha;
+    *sum += color * share;
+    *open -= share;
+}
+
 @fragment
 fn stack_fragment(in: Stack) -> @location(0) vec4f {
     let x = max(abs(in.point.x - in.x) - in.across, vec4f(0.0));
@@ -62,17 +72,15 @@ fn stack_fragment(in: Stack) -> @location(0) vec4f {
     let outline = vec4f(round_depth(in.point, in.outline.xyz));
     let alphas = saturate(min(in.reach - sqrt(x * x + y * y), outline)) * in.alpha;
 
-    // From the top down, each takes its share of what those above it let through.
-    var shares: vec4f;
     var open = in.outline.w;
-    shares.w = open * alphas.w;
-    open -= shares.w;
-    shares.z = open * alphas.z;
-    open -= shares.z;
-    shares.y = open * alphas.y;
-    open -= shares.y;
-    shares.x = open * alphas.x;
-    open -= shares.x;
-    let color = vec3f(dot(shares, in.red), dot(shares, in.green), dot(shares, in.blue));
+    var color = vec3f(0.0);
+    if WITH_FOURTH_PLATE {
+        add_plate(&color, &open, vec3f(in.red.w, in.green.w, in.blue.w), alphas.w);
+    }
+    if WITH_THIRD_PLATE {
+        add_plate(&color, &open, vec3f(in.red.z, in.green.z, in.blue.z), alphas.z);
+    }
+    add_plate(&color, &open, vec3f(in.red.y, in.green.y, in.blue.y), alphas.y);
+    add_plate(&color, &open, vec3f(in.red.x, in.green.x, in.blue.x), alphas.x);
     return vec4f(color, in.outline.w - open);
 }

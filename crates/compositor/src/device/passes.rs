@@ -30,13 +30,14 @@ pub(super) fn encode(
             Some(canvas) => (&canvas.view, WORKING_FORMAT),
             None => (root.view, root.format),
         };
-        let clear =
-            first.clears_all_of(PixelRect::sized(view.texture().width(), view.texture().height()));
+        let whole = PixelRect::sized(view.texture().width(), view.texture().height());
+        let clear = first.clears_all_of(whole);
         if clear.is_some() {
             steps.next();
         }
         let pass = begin_pass(encoder, view, clear);
-        let mut recorder = Recorder { pass, format, pipelines, tables, caches, root, state: None };
+        let mut recorder =
+            Recorder { pass, format, pipelines, tables, caches, root, scissor: whole, state: None };
         while let Some(step) = steps.next_if(|step| step.to.page == page) {
             recorder.record(step);
             stats.draw_calls += 1;
@@ -53,13 +54,16 @@ struct Recorder<'a> {
     tables: &'a Tables,
     caches: &'a Caches,
     root: &'a Root<'a>,
+    scissor: PixelRect,
     state: Option<(Program, [PageId; 2])>,
 }
 
 impl Recorder<'_> {
     fn record(&mut self, step: &Step) {
         const NO_TEXTURES: [PageId; 2] = [PageId::NONE; 2];
-        set_scissor(&mut self.pass, step.to.rect);
+        if std::mem::replace(&mut self.scissor, step.to.rect) != step.to.rect {
+            set_scissor(&mut self.pass, step.to.rect);
+        }
         match step.action {
             Action::Clear { parameters, .. } => {
                 self.prepare(Program::Fill, NO_TEXTURES);

@@ -31,6 +31,9 @@ struct Shared {
     limits: wgpu::Limits,
     tables_layout: wgpu::BindGroupLayout,
     texture_layout: wgpu::BindGroupLayout,
+    /// One for nearly all pipelines, so that a change of pipeline leaves the bind groups bound.
+    layout: wgpu::PipelineLayout,
+    present_layout: wgpu::PipelineLayout,
     sampler: wgpu::Sampler,
     blank: OnceLock<Canvas>,
     quad_shaders: OnceLock<wgpu::ShaderModule>,
@@ -60,12 +63,21 @@ impl Pipelines {
         };
         let mut tables = [texture(TextureSampleType::Uint); TABLE_COUNT + 1];
         tables[TABLE_COUNT] = BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+        let tables_layout = layout(&tables);
+        let texture_layout = layout(&[texture(TextureSampleType::Float { filterable: true })]);
+        let groups = |bind_group_layouts: &[_]| {
+            let descriptor =
+                wgpu::PipelineLayoutDescriptor { bind_group_layouts, ..Default::default() };
+            device.create_pipeline_layout(&descriptor)
+        };
         Self(Arc::new(Shared {
             device: device.clone(),
             queue: queue.clone(),
             limits: device.limits(),
-            tables_layout: layout(&tables),
-            texture_layout: layout(&[texture(TextureSampleType::Float { filterable: true })]),
+            layout: groups(&[Some(&tables_layout), Some(&texture_layout), Some(&texture_layout)]),
+            present_layout: groups(&[None, Some(&texture_layout)]),
+            tables_layout,
+            texture_layout,
             sampler: device.create_sampler(&wgpu::SamplerDescriptor {
                 mag_filter: wgpu::FilterMode::Linear,
                 min_filter: wgpu::FilterMode::Linear,
@@ -147,7 +159,7 @@ impl Pipelines {
 
     fn compile(&self, program: Program, format: TextureFormat) -> wgpu::RenderPipeline {
         let _span = tracing::debug_span!("compile pipeline", ?program, ?format).entered();
-        let Shared { device, tables_layout, texture_layout, .. } = &*self.0;
+        let Shared { device, layout, present_layout, .. } = &*self.0;
         let (shaders, source) = match program {
             Program::Quads(_) => (&self.0.quad_shaders, rendernode_shaders::QUADS),
             _ => (&self.0.filter_shaders, rendernode_shaders::FILTERS),
@@ -156,14 +168,7 @@ impl Pipelines {
             let source = wgpu::ShaderSource::Wgsl(source.into());
             device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
         });
-        let bind_group_layouts: &[_] = match program {
-            Program::Present { .. } => &[None, Some(texture_layout)],
-            _ => &[Some(tables_layout), Some(texture_layout), Some(texture_layout)],
-        };
-        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            bind_group_layouts,
-            ..Default::default()
-        });
+        let layout = if let Program::Present { .. } = program { present_layout } else { layout };
         let points = [Some(wgpu::VertexBufferLayout {
             array_stride: size_of::<[f32; 2]>() as u64,
             step_mode: wgpu::VertexStepMode::Vertex,
@@ -175,7 +180,7 @@ impl Pipelines {
             wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(fragment),
-            layout: Some(&layout),
+            layout: Some(layout),
             vertex: wgpu::VertexState {
                 module,
                 entry_point: Some(vertex),
@@ -208,7 +213,9 @@ impl Program {
             Self::Quads(Variant::Tile) => ("tile_vertex", "tile_fragment"),
             Self::Quads(Variant::Image) => ("image_vertex", "image_fragment"),
             Self::Quads(Variant::Shadow) => ("shadow_vertex", "shadow_fragment"),
-            Self::Quads(Variant::Stack) => ("stack_vertex", "stack_fragment"),
+            Self::Quads(Variant::Stack2 | Variant::Stack3 | Variant::Stack4) => {
+                ("stack_vertex", "stack_fragment")
+            }
             Self::Quads(_) => ("general_vertex", "general_fragment"),
             Self::Fill => ("filter_vertex", "fill_fragment"),
             Self::Blur => ("filter_vertex", "blur_fragment"),
@@ -230,6 +237,8 @@ impl Program {
             ("WITH_TEXTURES", Needs::TEXTURE),
             ("WITH_CLIPS", Needs::CLIP),
             ("WITH_THE_REST", Needs::THE_REST),
+            ("WITH_THIRD_PLATE", Needs::THIRD_PLATE),
+            ("WITH_FOURTH_PLATE", Needs::FOURTH_PLATE),
         ];
         switches.map(|(name, needs)| (name, variant.offers(needs).into())).into()
     }

@@ -20,8 +20,10 @@ impl Needs {
     pub(crate) const CLIP: Self = Self(1 << 7);
     /// A mask, or a texture that one plain sample does not serve.
     pub(crate) const THE_REST: Self = Self(1 << 8);
-    /// Several shapes in one quad. Its shader serves nothing else, and no other serves it.
+    /// Several shapes in one quad. Its shaders serve nothing else, and no other serves it.
     pub(crate) const STACK: Self = Self(1 << 9);
+    pub(crate) const THIRD_PLATE: Self = Self(1 << 10);
+    pub(crate) const FOURTH_PLATE: Self = Self(1 << 11);
 
     /// Those of a plain rounded rectangle.
     pub(crate) const ROUND: Self = Self::all([Self::BLEND, Self::SOLID, Self::EDGE]);
@@ -72,8 +74,10 @@ pub(crate) enum Variant {
     Round,
     Tile,
     Shadow,
+    Stack2,
     Image,
-    Stack,
+    Stack3,
+    Stack4,
     Shape,
     Gradient,
     Clipped,
@@ -82,18 +86,24 @@ pub(crate) enum Variant {
 
 impl Variant {
     /// Each variant, what it offers, and roughly what it costs for a pixel; cheapest first.
-    pub(crate) const ALL: [(Self, Needs, u32); 11] = [
+    pub(crate) const ALL: [(Self, Needs, u32); 13] = [
         (Self::Opaque, Needs::SOLID, 1),
         (Self::Flat, Needs::all([Needs::BLEND, Needs::SOLID]), 2),
         (Self::Round, Needs::ROUND, 3),
         (Self::Tile, Needs::all([Needs::BLEND, Needs::TEXTURE]), 5),
         (Self::Shadow, Needs::all([Needs::BLEND, Needs::SHADOW]), 5),
+        (Self::Stack2, Needs::all([Needs::BLEND, Needs::STACK]), 5),
         (Self::Image, Needs::all([Needs::ROUND, Needs::TEXTURE]), 6),
-        (Self::Stack, Needs::all([Needs::BLEND, Needs::STACK]), 6),
+        (Self::Stack3, Needs::all([Needs::BLEND, Needs::STACK, Needs::THIRD_PLATE]), 6),
+        (
+            Self::Stack4,
+            Needs::all([Needs::BLEND, Needs::STACK, Needs::THIRD_PLATE, Needs::FOURTH_PLATE]),
+            7,
+        ),
         (Self::Shape, Needs::all([Needs::ROUND, Needs::SHAPE]), 10),
         (Self::Gradient, Needs::all([Needs::ROUND, Needs::SHAPE, Needs::GRADIENT]), 16),
         (Self::Clipped, Needs::all([Needs::ROUND, Needs::SHAPE, Needs::TEXTURE, Needs::CLIP]), 24),
-        (Self::General, Needs(!Needs::STACK.0), 48),
+        (Self::General, Needs((Needs::THE_REST.0 << 1) - 1), 48),
     ];
 
     /// The cheapest that offers all this.

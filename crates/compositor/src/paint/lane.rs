@@ -130,6 +130,16 @@ impl Lane {
     }
 
     fn choose_batch(&mut self, state: &State, footprint: &Footprint) -> usize {
+        // Mostly there is a batch of the very same state, and it is the quickest to tell.
+        for (number, batch) in self.batches.iter_mut().enumerate().rev().take(LOOK_BACK) {
+            if batch.state == *state {
+                (batch.waste, batch.latest) = (batch.waste_before(state), state.needs);
+                return number;
+            }
+            if batch.overlaps(footprint) {
+                break;
+            }
+        }
         let own = Variant::serving(state.needs).cost();
         let mut best: Option<(f32, usize, State)> = None;
         for (number, batch) in self.batches.iter().enumerate().rev().take(LOOK_BACK) {

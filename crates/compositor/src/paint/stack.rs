@@ -30,6 +30,9 @@ impl Painter<'_> {
             return None;
         }
 
+        let needs = Needs::STACK
+            | Needs::THIRD_PLATE.when(plates.len() > 2)
+            | Needs::FOURTH_PLATE.when(plates.len() > 3);
         let mut record: records::Stack = bytemuck::Zeroable::zeroed();
         for (lane, Plate { rect, radius, color }) in plates.into_iter().enumerate() {
             for (edges, edge) in record.edges.iter_mut().zip(rect.edges()) {
@@ -48,8 +51,7 @@ impl Painter<'_> {
             flags: stack << records::Quad::DETAIL_SHIFT,
         };
         let entry = Entry::whole(self.place_quad(pen, owner, quad));
-        let state =
-            State { needs: Needs::STACK, textures: [PageId::NONE; 2], scissor: pen.scissor };
+        let state = State { needs, textures: [PageId::NONE; 2], scissor: pen.scissor };
         let footprint = Footprint::new(touched(bounds, pen.matrix.keeps_axes()), pixels);
         self.surface.push(&[entry], &state, &footprint);
         self.stats.quads += 1;

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use glam::DVec2;
+use smallvec::SmallVec;
 
 use super::lane::{Footprint, State};
 use super::pen::Pen;
@@ -30,10 +31,10 @@ pub(super) struct Tape {
     pub(super) quads: usize,
     pub(super) rasters: Vec<Receipt>,
     /// With their numbers in the tables.
-    pub(super) spaces: Vec<(u32, Matrix)>,
+    pub(super) spaces: SmallVec<[(u32, Matrix); 1]>,
     pub(super) clips: Vec<(u32, PlacedClip)>,
-    draws: Vec<Draw>,
-    entries: Vec<Entry>,
+    draws: SmallVec<[Draw; 2]>,
+    entries: SmallVec<[Entry; 12]>,
 }
 
 /// The makings of a [`records::Clip`].
@@ -71,6 +72,9 @@ impl Tape {
         footprint: &Footprint,
         cover: Option<[u8; 4]>,
     ) {
+        // Most scissors cut nothing, and without them batches are quicker to find.
+        let idle = !self.pen.gliding && state.scissor.bounds().contains(footprint.bounds);
+        let state = if idle { &State { scissor: Self::UNCUT, ..*state } } else { state };
         // A scissor moves by whole pixels only.
         self.spoilt |= self.pen.gliding && state.scissor != Self::UNCUT;
         let start = self.entries.len();
