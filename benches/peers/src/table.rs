@@ -100,26 +100,24 @@ impl Comparison {
 
     fn print_targets(&self) {
         for (scene, which, limit) in TARGETS.into_iter().filter(|target| target.0 == self.scene) {
-            // One whose picture differs counts too: leaving it out could only flatter us.
-            let times = self.peers.iter().filter_map(|run| Some((run, run.medians()?[which])));
-            let failed = self.peers.iter().find(|run| run.frames.end == End::Failed);
-            let outcome = match times.min_by(|a, b| a.1.total_cmp(&b.1)) {
-                // The one that failed might have been the best.
-                _ if let Some(run) = failed => format!("{} failed | unknown | unknown", run.peer),
-                Some((run, theirs)) => {
-                    let [plain, alike] = [run.ours.to_texture, run.ours_alike()].map(|ours| {
-                        let share = ours[which] / theirs;
-                        format!(
-                            "{share:.2}, {}",
-                            if share <= limit { "met" } else { "**not met**" }
-                        )
-                    });
-                    format!("{} | {plain} | {alike}", run.peer)
+            // The best peer is the one beside which we look worst. One whose picture differs counts
+            // too: leaving it out could only flatter us.
+            let verdict = |ours: fn(&Run) -> [f64; 2]| {
+                let share = |run| Some((ours(run)[which] / Run::medians(run)?[which], run.peer));
+                let worst = self.peers.iter().filter_map(share).max_by(|a, b| a.0.total_cmp(&b.0));
+                let failed = self.peers.iter().find(|run| run.frames.end == End::Failed);
+                match (failed, worst) {
+                    (Some(run), _) => format!("unknown: {} failed", run.peer),
+                    (_, None) => "unknown: none drew it".into(),
+                    (_, Some((share, peer))) if share <= limit => {
+                        format!("{share:.3} of {peer}: met")
+                    }
+                    (_, Some((share, peer))) => format!("{share:.3} of {peer}: **not met**"),
                 }
-                None => "none drew it | unknown | unknown".into(),
             };
+            let (alike, whole) = (verdict(Run::ours_alike), verdict(|run| run.ours.to_texture));
             let time = ["cpu", "frame"][which];
-            println!("| `{scene}` {time} at most {limit} of the best peer's | {outcome} |");
+            println!("| `{scene}` {time} at most {limit} of the best peer's | {alike} | {whole} |");
         }
     }
 }
@@ -131,6 +129,6 @@ pub fn print(comparisons: &[Comparison]) {
     );
     println!("|---|---|--:|--:|--:|--:|--:|--:|---|---|");
     comparisons.iter().for_each(Comparison::print_rows);
-    println!("\n| Target | Best peer | Our share | Timed as that peer is |\n|---|---|---|---|");
+    println!("\n| Target | Timed alike | With our submit, to a kept texture |\n|---|---|---|");
     comparisons.iter().for_each(Comparison::print_targets);
 }

@@ -22,7 +22,7 @@ pub(crate) use plan::{Action, Stage, Step};
 pub(crate) use resident::{Lease, Owner, Resident};
 use staging::Staging;
 pub(crate) use staging::check_alive;
-pub(crate) use tables::{Entries, Tables};
+pub(crate) use tables::Tables;
 pub(crate) use uploads::Pixels;
 use uploads::Uploads;
 pub(crate) use variant::{Needs, Variant};

@@ -84,18 +84,23 @@ pub(crate) struct Entries<'a, T> {
 impl<T: Pod> Entries<'_, T> {
     #[inline]
     pub(crate) fn set(&mut self, number: u32, entry: T) {
-        let (start, texels) = (number as usize * Table::<T>::TEXELS, Table::<T>::TEXELS);
-        let kept = &mut self.copy[number as usize];
-        let old: &[u32] = bytemuck::cast_slice(std::slice::from_ref(kept));
+        let old: &[u32] = bytemuck::cast_slice(std::slice::from_ref(&self.copy[number as usize]));
         let new: &[u32] = bytemuck::cast_slice(std::slice::from_ref(&entry));
         // Word by word, so that the entry can stay in registers.
         if old.iter().zip(new).fold(0, |differing, (old, new)| differing | old ^ new) != 0 {
-            *kept = entry;
-            // No entry is long enough to touch three chunks.
-            mark(self.dirty, start / CHUNK);
-            if !CHUNK.is_multiple_of(texels) {
-                mark(self.dirty, (start + texels - 1) / CHUNK);
-            }
+            self.overwrite(number, entry);
+        }
+    }
+
+    /// [`set`](Self::set) for an entry that has very likely changed.
+    #[inline]
+    pub(crate) fn overwrite(&mut self, number: u32, entry: T) {
+        let (start, texels) = (number as usize * Table::<T>::TEXELS, Table::<T>::TEXELS);
+        self.copy[number as usize] = entry;
+        // No entry is long enough to touch three chunks.
+        mark(self.dirty, start / CHUNK);
+        if !CHUNK.is_multiple_of(texels) {
+            mark(self.dirty, (start + texels - 1) / CHUNK);
         }
     }
 }

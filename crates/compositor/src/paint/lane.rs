@@ -119,6 +119,10 @@ impl Lane {
             (batch.count, end) = (entries.start, entries.end);
             draw(&batch.state, entries);
         }
+        if order.is_empty() && self.batches.len() == 1 {
+            std::mem::swap(order, &mut self.entries);
+            return self.clear();
+        }
         order.resize(end as usize, Entry::default());
         let mut rest = &self.entries[..];
         for &(number, length) in &self.runs {

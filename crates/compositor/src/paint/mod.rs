@@ -28,7 +28,6 @@ use surface::Surface;
 
 use crate::cache::{Caches, PageId, Tile};
 use crate::damage::Damage;
-use crate::device::records::Entry;
 use crate::device::{Commands, Owner, Resident, Stage};
 use crate::geometry::{Bounds, Matrix, Rounded};
 use crate::scene::{Flags, NONE, Scene, blur_of, clipping_outline, own_ops};
@@ -51,8 +50,6 @@ pub(crate) struct Memory {
     clips: Vec<clip::Clip>,
     /// The children that are yet to be drawn, of all nodes that the walk is in.
     found: Vec<u32>,
-    /// Plain children that follow each other.
-    run: Vec<Entry>,
     scopes: Vec<(Option<Pen>, Size)>,
     spare_surfaces: Vec<Surface>,
 }

@@ -8,7 +8,7 @@ use super::quad::{LARGE, touched};
 use super::{Memory, Painter};
 use crate::cache::PageId;
 use crate::device::records::{Entry, Placement};
-use crate::device::{Entries, Lease, Needs};
+use crate::device::{Lease, Needs};
 use crate::geometry::Bounds;
 use crate::scene::{Flags, Group, Node};
 
@@ -25,21 +25,20 @@ struct Siblings<'a> {
 }
 
 impl Siblings<'_> {
-    /// Fills `run` from the children at `positions`. Returns how many joined it, the box around
-    /// them and their area. By itself, the loop finds room for all that it needs in registers.
+    /// Turns children's positions into their entries, for as long as they can join a run. Returns
+    /// how many did, the box around them and their area.
     #[inline(never)]
     fn gather(
         &self,
-        positions: &[u32],
+        found: &mut [u32],
         leases: &mut [Lease],
-        mut placements: Entries<'_, Placement>,
-        run: &mut [Entry],
+        mut place: impl FnMut(u32, Placement),
     ) -> (usize, Bounds, f32) {
         let &Self { group, nodes, unclipped, largest, opacity, space, frame } = self;
         let (children, extents) = (&group.children[..], &group.extents[..group.children.len()]);
         let (mut count, mut bounds, mut area) = (0, Bounds::EMPTY, 0.0);
-        for (&position, entry) in positions.iter().zip(run) {
-            let (child, extent) = (children[position as usize], extents[position as usize]);
+        for found in found {
+            let (child, extent) = (children[*found as usize], extents[*found as usize]);
             // One that was found is not empty.
             let (node, size) = (&nodes[child as usize], extent.size().element_product());
             let plain = node.flags.has(Flags::EASY) & unclipped.contains(extent) & (size < largest);
@@ -47,9 +46,9 @@ impl Siblings<'_> {
             if !lease.is_some_and(|lease| lease.renew(child, frame)) {
                 break;
             }
-            placements.set(node.quad, node.pose.placement(opacity, space));
+            place(node.quad, node.pose.placement(opacity, space));
             (count, bounds, area) = (count + 1, bounds.union(extent), area + size);
-            *entry = Entry::whole(node.quad);
+            *found = bytemuck::cast(Entry::whole(node.quad));
         }
         (count, bounds, area)
     }
@@ -57,7 +56,8 @@ impl Siblings<'_> {
 
 impl Painter<'_> {
     /// Draws a range of the children that were found, for as long as they are small, within
-    /// `unclipped`, and one quad that is in the table already. Returns how many there were.
+    /// `unclipped`, and one quad that is in the table already. Returns how many there were,
+    /// and has used up their places in the list.
     #[inline(never)]
     pub(super) fn draw_plain(
         &mut self,
@@ -67,7 +67,7 @@ impl Painter<'_> {
         unclipped: Bounds,
     ) -> Option<usize> {
         let (group, nodes) = (self.scene.links[slot as usize].group.as_deref()?, &self.scene.nodes);
-        let Memory { found, quads, run, frame, .. } = &mut *self.memory;
+        let Memory { found, quads, frame, .. } = &mut *self.memory;
         let first = &nodes[group.children[found[range.start] as usize] as usize];
         if !first.flags.has(Flags::PLAIN | Flags::EASY) {
             return Some(0);
@@ -77,17 +77,19 @@ impl Painter<'_> {
         let siblings = Siblings { group, nodes, unclipped, largest, opacity, space, frame };
         // Each rectangle that is drawn gets the whole run, so with several a run is one child.
         let longest = if self.surface.areas.len() == 1 { range.len() } else { 1 };
-        let (positions, leases) = (&found[range][..longest], quads.leases());
-        run.resize(run.len().max(longest), Entry::default());
-        let placements = self.commands.tables.placements.up_to(leases.len());
-        let (count, bounds, area) = siblings.gather(positions, leases, placements, run);
+        let (found, leases) = (&mut found[range][..longest], quads.leases());
+        let mut table = self.commands.tables.placements.up_to(leases.len());
+        let (count, bounds, area) = match group.mostly_moved(self.scene.clock) {
+            true => siblings.gather(found, leases, |quad, new| table.overwrite(quad, new)),
+            false => siblings.gather(found, leases, |quad, new| table.set(quad, new)),
+        };
         if count > 0 {
             let upright = count == 1 && first.pose.matrix()[1] == 0.0 && pen.matrix.keeps_axes();
             let footprint =
                 Footprint::new(touched(pen.matrix.map_bounds(bounds), upright), area * density);
             let state =
                 State { needs: Needs::ROUND, textures: [PageId::NONE; 2], scissor: pen.scissor };
-            self.surface.push(&run[..count], &state, &footprint);
+            self.surface.push(bytemuck::cast_slice(&found[..count]), &state, &footprint);
         }
         self.stats.nodes_painted += count;
         self.stats.quads += count;

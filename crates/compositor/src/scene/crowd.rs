@@ -49,7 +49,7 @@ impl Scene {
             };
             (damage, count) = (damage.union(swept), count + 4);
         }
-        group.take_on(damage);
+        group.take_on(damage, count);
         self.nodes_updated += count;
         count
     }

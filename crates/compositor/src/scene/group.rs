@@ -24,7 +24,7 @@ pub(crate) struct Group {
     pub(crate) union: Bounds,
     index: Option<Box<Index>>,
     index_is_current: bool,
-    /// How many have moved in this frame, but for those that a busy frame places in fours.
+    /// How many have moved in this frame.
     moves: usize,
     busy: bool,
     /// Whether any moved since the group was last settled.
@@ -32,6 +32,7 @@ pub(crate) struct Group {
     spill: Bounds,
     /// The scene's clock when it was last busy.
     busy_at: Option<u32>,
+    mostly_moved_at: Option<u32>,
 }
 
 impl Group {
@@ -49,6 +50,7 @@ impl Group {
             moved: true,
             spill: Bounds::EMPTY,
             busy_at: None,
+            mostly_moved_at: None,
         }
     }
 
@@ -63,10 +65,15 @@ impl Group {
         self.busy
     }
 
-    /// Adds to the damage of a busy frame.
+    /// Adds to the damage of a busy frame, for so many more children that moved.
     #[inline]
-    pub(super) fn take_on(&mut self, damage: Bounds) {
-        self.spill = self.spill.union(damage);
+    pub(super) fn take_on(&mut self, damage: Bounds, moves: usize) {
+        (self.spill, self.moves) = (self.spill.union(damage), self.moves + moves);
+    }
+
+    /// Whether many children, and most of them, moved in the update of this time.
+    pub(crate) fn mostly_moved(&self, clock: u32) -> bool {
+        self.mostly_moved_at == Some(clock)
     }
 
     /// Returns the extent that the child had, unless the group is busy and takes on its damage.
@@ -84,7 +91,7 @@ impl Group {
             self.moves > BUSY_COUNT && self.moves.max(changes) > self.children.len() / BUSY_SHARE;
         if self.busy {
             if damage {
-                self.take_on(old.union(extent));
+                self.take_on(old.union(extent), 0);
             }
             return None;
         }
@@ -101,7 +108,8 @@ impl Group {
         if !std::mem::take(&mut self.moved) {
             return Bounds::EMPTY;
         }
-        self.moves = 0;
+        let most = BUSY_COUNT.max(self.children.len() / 4 * 3);
+        self.mostly_moved_at = (std::mem::take(&mut self.moves) > most).then_some(clock);
         if std::mem::take(&mut self.busy) {
             self.index_is_current = false;
             // Being built is not being busy: the index is then best made at once.
