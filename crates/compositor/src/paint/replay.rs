@@ -37,7 +37,7 @@ impl Part {
 /// A tape is good while its node has the flag for it, and for as long as the numbers that it holds
 /// are sure to be kept.
 #[derive(Debug, Default)]
-pub(super) struct Tapes(FxHashMap<Owner, Tape>);
+pub(super) struct Tapes(FxHashMap<Owner, Box<Tape>>);
 
 impl Tapes {
     pub(super) fn begin_frame(&mut self, frame: u32) {

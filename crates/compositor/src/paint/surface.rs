@@ -22,7 +22,7 @@ pub(super) struct Surface {
     lanes: Vec<(Lane, Option<[f32; 4]>)>,
     parameters: u32,
     /// The tape that takes down all that is pushed, and the scissor that its pen leaves out.
-    pub(super) recording: Option<(Tape, PixelRect)>,
+    pub(super) recording: Option<(Box<Tape>, PixelRect)>,
 }
 
 impl Default for Surface {
@@ -78,7 +78,7 @@ impl Surface {
     }
 
     pub(super) fn tape(&mut self) -> Option<&mut Tape> {
-        self.recording.as_mut().map(|(tape, _)| tape)
+        self.recording.as_mut().map(|(tape, _)| &mut **tape)
     }
 
     /// For what a tape cannot hold.

@@ -59,10 +59,23 @@ impl Tape {
     pub(super) const UNCUT: PixelRect =
         PixelRect { x0: -(1 << 28), y0: -(1 << 28), x1: 1 << 28, y1: 1 << 28 };
 
-    pub(super) fn new(pen: Pen, frame: u32) -> Self {
+    /// Boxed, as the walk that holds it goes as deep as the tree.
+    #[inline(never)]
+    pub(super) fn new(pen: Pen, frame: u32) -> Box<Self> {
         let (rasters, spaces, clips, draws, entries) = Default::default();
         let (spoilt, resampled, quads) = Default::default();
-        Self { pen, frame, spoilt, resampled, quads, rasters, spaces, clips, draws, entries }
+        Box::new(Self {
+            pen,
+            frame,
+            spoilt,
+            resampled,
+            quads,
+            rasters,
+            spaces,
+            clips,
+            draws,
+            entries,
+        })
     }
 
     pub(super) fn push(
