@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use rendernode_tree::{RenderNode, prop};
+use rendernode_tree::RenderNode;
 use smallvec::SmallVec;
 
 use super::pen::Pen;
 use super::replay::Part;
 use super::{Painter, Role};
 use crate::geometry::{Bounds, Matrix, Rounded};
-use crate::scene::{Flags, SOFT_MARGIN, scroll_of};
+use crate::scene::{Flags, SOFT_MARGIN, scroll_of, within_padding};
 
 /// Siblings whose heights round to the same tenth cast their shadows before any of them is drawn,
 /// and so not on each other.
@@ -57,8 +57,7 @@ impl Painter<'_> {
     /// `pen` is that of the content.
     #[inline(never)]
     fn clip_to_padding(&mut self, pen: &mut Pen, slot: u32, node: &RenderNode) -> Option<()> {
-        let inside = node.properties().local_bounds() - node.properties().get(prop::PADDING);
-        let inside = Bounds::from(inside).offset(scroll_of(node));
+        let inside = within_padding(node);
         let cuts = !inside.contains(self.scene.links[slot as usize].group.as_ref()?.union);
         self.clip_rounded(pen, Role::Padding.of(slot), Rounded::sharp(inside), cuts)
     }

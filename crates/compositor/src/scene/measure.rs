@@ -75,6 +75,12 @@ pub(crate) fn scroll_of(node: &RenderNode) -> Vec2 {
     Vec2::new(scroll.x as f32, scroll.y as f32)
 }
 
+/// What the padding leaves of a node, in the space of its children.
+pub(crate) fn within_padding(node: &RenderNode) -> Bounds {
+    let inside = node.properties().local_bounds() - node.properties().get(prop::PADDING);
+    Bounds::from(inside).offset(scroll_of(node))
+}
+
 /// The sigma of the node's blur, or 0 if that would not show.
 pub(crate) fn blur_of(node: &RenderNode) -> f32 {
     usable_sigma(node.properties().get(prop::BLUR))

@@ -21,6 +21,7 @@ pub(crate) use group::Group;
 pub(crate) use marks::{SOFT_MARGIN, backdrop_source};
 pub(crate) use measure::{
     Measure, backdrop_shape, blur_of, clipping_outline, own_ops, scroll_of, viewport,
+    within_padding,
 };
 pub(crate) use node::{Flags, Links, NONE, Node};
 use rendernode_tree::{Change, NodeId, RenderNode, RenderTree};

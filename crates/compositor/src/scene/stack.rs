@@ -2,10 +2,10 @@
 
 use glam::Vec2;
 use rendernode_tree::draw::Op;
-use rendernode_tree::{Paint, RenderNode, RenderTree, prop};
+use rendernode_tree::{Paint, RenderNode, RenderTree};
 use smallvec::SmallVec;
 
-use super::measure::{clipping_outline, outer_clip, own_ops, scroll_of};
+use super::measure::{clipping_outline, outer_clip, own_ops, scroll_of, within_padding};
 use super::{Flags, Scene};
 use crate::device::records;
 use crate::geometry::{Bounds, Matrix, Rounded};
@@ -81,13 +81,10 @@ impl Scene {
     /// The one shape that does all that a node's own clips do, if there is one.
     fn cut_of(&self, slot: u32, node: &RenderNode) -> Option<Rounded> {
         let (state, properties) = (&self.nodes[slot as usize], node.properties());
-        let padding = properties.get(prop::PADDING);
-        if node.style().clip_to_padding && padding != Default::default() {
-            let inside = Bounds::from(properties.local_bounds() - padding).offset(scroll_of(node));
-            let group = self.links[slot as usize].group.as_ref();
-            group.is_none_or(|group| inside.contains(group.union)).then_some(())?;
-        }
-        if outer_clip(node) != Bounds::EVERYTHING {
+        let group = self.links[slot as usize].group.as_ref();
+        let cut_by_padding = node.style().clip_to_padding
+            && group.is_some_and(|group| !within_padding(node).contains(group.union));
+        if cut_by_padding || outer_clip(node) != Bounds::EVERYTHING {
             return None;
         }
         if !state.flags.has(Flags::CUT_BY_OUTLINE) {

@@ -118,6 +118,17 @@ fn what_the_shader_cannot_compose_takes_a_layer() {
 }
 
 #[test]
+fn a_padding_of_nothing_still_cuts_the_children() {
+    let mut rig = Rig::new(160, 160);
+    let root = rig.root;
+    let group = pair(&mut rig, root);
+    rig.card(group, [40.0, 10.0, 60.0, 20.0], 0.0, GREEN);
+    rig.tree.set_clip_to_bounds(group, false).unwrap();
+    rig.tree.set_clip_to_padding(group, true).unwrap();
+    assert_pixel(&rig.picture(), [90, 30], WHITE, 0);
+}
+
+#[test]
 fn changes_within_a_stack_leave_nothing_behind() {
     for seed in 0..12 {
         let (mut rig, mut random) = (Rig::new(160, 160), Rng::with_seed(seed));
