@@ -1,5 +1,7 @@
 //! The record of what changed: a bit for each field, and a list of the nodes that have any set.
 
+use std::ops::BitOr;
+
 /// Bits below [`LANE_COUNT`](crate::properties::LANE_COUNT) stand for the lanes of the same number.
 pub(crate) type Fields = u64;
 
@@ -13,9 +15,12 @@ pub(crate) const ALL: Fields = Fields::MAX;
 
 /// Adds to the fields of a slot, and lists the slot if they are its first.
 #[inline]
-pub(crate) fn mark(own: &mut Fields, more: Fields, slot: u32, listed: &mut Vec<u32>) {
+pub(crate) fn mark<Bits>(own: &mut Bits, more: Bits, slot: u32, listed: &mut Vec<u32>)
+where
+    Bits: Copy + Default + Eq + BitOr<Output = Bits>,
+{
     let before = std::mem::replace(own, *own | more);
-    if before == 0 && more != 0 {
+    if before == Bits::default() && more != Bits::default() {
         listed.push(slot);
     }
 }

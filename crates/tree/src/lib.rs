@@ -29,6 +29,7 @@
 //!
 //! Items that these pages do not show join rendernode's own crates, and may change in any release.
 
+mod change;
 mod commit;
 mod content;
 mod dirty;
@@ -46,6 +47,7 @@ mod style;
 mod transform;
 mod value;
 
+pub use change::Change;
 pub use commit::{Commit, CommitStats};
 pub use content::{Content, MeasureSpec, Measurement, Slot};
 pub use draw::{Canvas, Image, ImagePaint, Paint, Path, Region, ScaleType, Shape};
@@ -56,7 +58,7 @@ pub use lane_set::LaneSet;
 pub use peniko::{self, Color, kurbo};
 pub use properties::{FourPlaced, Properties};
 pub use property::{Property, PropertyKey};
-pub use render::{Change, RenderNode, RenderTree};
+pub use render::{RenderNode, RenderTree};
 pub use staged::{Children, Keys, MAX_DEPTH, Tree};
 pub use style::{LayerMode, OutlineSource, Style, Visibility};
 pub use transform::Transform;

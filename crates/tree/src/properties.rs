@@ -58,6 +58,8 @@ pub struct Properties {
 pub struct FourPlaced {
     /// The coefficients of [`Properties::transform`].
     pub matrix: [Vec4; 6],
+    /// The width and the height.
+    pub size: [Vec4; 2],
     /// [`Properties::opacity`].
     pub opacity: Vec4,
     /// [`Properties::z`].
@@ -143,8 +145,9 @@ impl Properties {
         let opacity = factor(alpha) * factor(transition_alpha);
         let opacity = Vec4::select(opacity.cmplt(Vec4::splat(SNAP)), Vec4::ZERO, opacity);
         let opacity = Vec4::select(opacity.cmpgt(Vec4::splat(1.0 - SNAP)), Vec4::ONE, opacity);
-        let matrix = simple_matrices(block(0), block(4), rotation);
-        simple.then_some(FourPlaced { matrix, opacity, z })
+        let bounds @ [_, _, width, height] = block(0);
+        let matrix = simple_matrices(bounds, block(4), rotation);
+        simple.then_some(FourPlaced { matrix, size: [width, height], opacity, z })
     }
 
     fn simple_transform(&self) -> Transform {

@@ -2,12 +2,13 @@
 
 use std::num::NonZeroU32;
 
+use crate::change::{Change, Kinds};
 use crate::commit::{CommonUpdate, RareUpdate};
 use crate::dirty::{self, Fields};
 use crate::draw::DisplayList;
 use crate::id::grow_to;
 use crate::lane_set::copy_lanes;
-use crate::properties::{COMMON, COMMON_COUNT, RARE, RARE_DEFAULTS};
+use crate::properties::{COMMON_COUNT, RARE, RARE_DEFAULTS};
 use crate::{
     Commit, CommitStats, Error, LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Style,
     Tree,
@@ -19,7 +20,11 @@ pub struct RenderTree {
     tree: Option<NonZeroU32>,
     commits: u64,
     nodes: Vec<RenderNode>,
-    /// The slots whose [`RenderNode::changed`] is not empty.
+    /// By slot. Odd while the slot holds a node.
+    generations: Vec<u32>,
+    /// By slot: what changed since it was last drawn.
+    kinds: Vec<Kinds>,
+    /// The slots whose kinds are not empty.
     changed: Vec<u32>,
     epoch: u64,
     /// Whether any value may be other than the last commit said.
@@ -30,15 +35,13 @@ pub struct RenderTree {
 
 /// One node of a [`RenderTree`].
 #[derive(Debug, Default)]
+#[repr(align(64))]
 pub struct RenderNode {
     properties: Properties,
-    changed: Fields,
     body: Option<Box<Body>>,
-    /// One more than the slot of the node that it is drawn in.
-    parent: Option<NonZeroU32>,
-    /// Odd while the slot holds a node.
-    generation: u32,
 }
+
+const _: () = assert!(size_of::<RenderNode>() == 64);
 
 /// What moving a node does not read. A frame that moves many takes as long as their bytes take to
 /// fetch, so this lies apart.
@@ -47,6 +50,8 @@ struct Body {
     list: Option<DisplayList>,
     contents: Option<Box<Contents>>,
     style: Style,
+    /// One more than the slot of the node that it is drawn in.
+    parent: Option<NonZeroU32>,
 }
 
 #[derive(Debug)]
@@ -92,58 +97,6 @@ impl RenderNode {
     }
 }
 
-/// What changed about one slot of a [`RenderTree`].
-#[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
-pub struct Change {
-    node: NodeId,
-    fields: Fields,
-}
-
-impl Change {
-    /// The node in the slot. If the slot was emptied, the handle is stale but still names the slot.
-    #[inline]
-    pub fn node(self) -> NodeId {
-        self.node
-    }
-
-    /// Whether the slot was emptied or given a new node. All else then counts as changed too.
-    #[inline]
-    pub fn replaced(self) -> bool {
-        self.fields & dirty::LIFE != 0
-    }
-
-    /// Whether any property changed.
-    #[inline]
-    pub fn any_property(self) -> bool {
-        self.fields & (COMMON | RARE) != 0
-    }
-
-    /// Whether its switches changed.
-    #[inline]
-    pub fn style(self) -> bool {
-        self.fields & dirty::STYLE != 0
-    }
-
-    /// Whether it has a new display list.
-    #[inline]
-    pub fn display_list(self) -> bool {
-        self.fields & dirty::LIST != 0
-    }
-
-    /// Whether its children or overlay changed.
-    #[inline]
-    pub fn children(self) -> bool {
-        self.fields & dirty::CHILDREN != 0
-    }
-
-    /// Whether it was moved to another parent, or to another place in the same one.
-    #[inline]
-    pub fn parent(self) -> bool {
-        self.fields & dirty::PARENT != 0
-    }
-}
-
 impl RenderTree {
     /// An empty tree, which follows whichever [`Tree`] gives it its first commit.
     pub fn new() -> Self {
@@ -156,12 +109,9 @@ impl RenderTree {
         self.check_order(id, commits)?;
         let mut commit = std::mem::take(&mut self.spare);
         // Both copies are at hand, so the lanes that change most need no stop in a buffer.
-        grow_to(&mut self.nodes, tree.slot_count());
-        let (nodes, changed) = (&mut self.nodes[..], &mut self.changed);
-        let overwritten = self.overwritten;
-        tree.publish(&mut commit, move |_, update| {
-            apply_common(nodes, changed, &update, overwritten);
-        });
+        self.grow_to(tree.slot_count());
+        let mut apply = self.apply_common();
+        tree.publish(&mut commit, move |_, update| apply(update));
         let stats = self.apply(&mut commit);
         self.spare = commit;
         stats
@@ -178,7 +128,7 @@ impl RenderTree {
         (self.tree, self.commits, commit.span) = (Some(span.tree), span.end, None);
 
         let slots = commit.rare.iter().map(|update| update.slot as usize + 1).max();
-        grow_to(&mut self.nodes, slots.unwrap_or(0));
+        self.grow_to(slots.unwrap_or(0));
         // The commit that builds a tree is far larger than a frame's: keep room for the rest only.
         let usual = commit.rare.iter().filter(|update| update.fields & dirty::LIFE == 0).count();
         let built = usual < commit.rare.len();
@@ -186,9 +136,7 @@ impl RenderTree {
         if built {
             commit.rare.shrink_to(usual);
         }
-        for update in commit.common.drain(..) {
-            apply_common(&mut self.nodes, &mut self.changed, &update, self.overwritten);
-        }
+        commit.common.drain(..).for_each(self.apply_common());
         Ok(std::mem::take(&mut commit.stats))
     }
 
@@ -200,28 +148,23 @@ impl RenderTree {
     /// The node, if it is alive here.
     #[inline]
     pub fn node(&self, node: NodeId) -> Option<&RenderNode> {
-        let found = self.nodes.get(node.slot())?;
-        let alive = found.generation == node.generation && node.generation % 2 == 1;
-        (alive && Some(node.tree) == self.tree).then_some(found)
+        let alive = self.handle(node.index) == Some(node) && node.generation % 2 == 1;
+        self.nodes.get(node.slot()).filter(|_| alive)
     }
 
-    /// The node in a slot that [`take_changes`](Self::take_changes) gave, if nothing but these of
-    /// its properties changed.
+    /// The node in a slot that [`take_changes`](Self::take_changes) gave, if all that changed is
+    /// how it is put into its parent.
     #[inline]
     #[doc(hidden)]
-    pub fn changed_only<const N: usize>(
-        &self,
-        slot: u32,
-        keys: [PropertyKey; N],
-    ) -> Option<&RenderNode> {
-        let others = keys.iter().fold(dirty::ALL, |others, key| others & !key.fields());
-        self.nodes.get(slot as usize).filter(|node| node.changed & others == 0)
+    pub fn moved(&self, slot: u32) -> Option<&RenderNode> {
+        let kinds = self.kinds.get(slot as usize);
+        self.nodes.get(slot as usize).filter(|_| kinds == Some(&Kinds::MOVED))
     }
 
     /// The node that `node` is drawn in.
     #[inline]
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
-        self.handle(self.node(node)?.parent?.get() - 1)
+        self.handle(self.node(node)?.body.as_ref()?.parent?.get() - 1)
     }
 
     /// One more than the highest [`NodeId::slot`] so far.
@@ -270,11 +213,9 @@ impl RenderTree {
     #[inline]
     #[doc(hidden)]
     pub fn change(&self, slot: u32) -> Change {
-        let (node, tree) = (&self.nodes[slot as usize], self.tree.unwrap_or(NonZeroU32::MAX));
-        Change {
-            node: NodeId { index: slot, generation: node.generation, tree },
-            fields: node.changed,
-        }
+        let (generation, kinds) = (self.generations[slot as usize], self.kinds[slot as usize]);
+        let tree = self.tree.unwrap_or(NonZeroU32::MAX);
+        Change { node: NodeId { index: slot, generation, tree }, kinds }
     }
 
     /// Forgets the changes, once they are drawn, and begins a new [`epoch`](Self::epoch).
@@ -283,15 +224,16 @@ impl RenderTree {
         self.take_changes(|_, _| {});
     }
 
-    /// Hands the slots that changed to `visit` a few at a time, and clears each few while its nodes
-    /// are still in the processor's cache.
+    /// Hands the slots that changed to `visit`, and then forgets the changes.
     #[inline]
     #[doc(hidden)]
-    pub fn take_changes(&mut self, mut visit: impl FnMut(&Self, &[u32])) {
-        const BATCH: usize = 128;
-        for slots in self.changed.chunks(BATCH) {
-            visit(self, slots);
-            slots.iter().for_each(|&slot| self.nodes[slot as usize].changed = 0);
+    pub fn take_changes(&mut self, visit: impl FnOnce(&Self, &[u32])) {
+        visit(self, &self.changed);
+        // One store clears dozens of neighbours.
+        if self.changed.len() > self.kinds.len() / 32 {
+            self.kinds.fill(Kinds::default());
+        } else {
+            self.changed.iter().for_each(|&slot| self.kinds[slot as usize] = Kinds::default());
         }
         self.changed.clear();
         self.epoch += 1;
@@ -311,16 +253,37 @@ impl RenderTree {
 
     #[inline]
     fn handle(&self, index: u32) -> Option<NodeId> {
-        let generation = self.nodes.get(index as usize)?.generation;
+        let generation = *self.generations.get(index as usize)?;
         Some(NodeId { index, generation, tree: self.tree? })
+    }
+
+    fn grow_to(&mut self, slots: usize) {
+        grow_to(&mut self.nodes, slots);
+        grow_to(&mut self.generations, slots);
+        grow_to(&mut self.kinds, slots);
+    }
+
+    #[inline]
+    fn apply_common(&mut self) -> impl FnMut(CommonUpdate) {
+        let (kinds, changed) = (&mut self.kinds[..self.nodes.len()], &mut self.changed);
+        let (nodes, overwritten) = (&mut self.nodes[..], self.overwritten);
+        move |CommonUpdate { slot, fields, lanes }| {
+            let common = &mut nodes[slot as usize].properties.common;
+            match overwritten {
+                true => copy_lanes(&lanes, common, fields),
+                // The lanes that did not change are equal, and it is quicker not to pick.
+                false => *common = lanes,
+            }
+            kinds[slot as usize].mark(Kinds::of(fields.into()), slot, changed);
+        }
     }
 
     fn apply_rare(&mut self, update: RareUpdate) {
         let RareUpdate { slot, fields, .. } = update;
         let node = &mut self.nodes[slot as usize];
-        node.generation = update.generation;
-        node.parent = update.parent.and_then(|parent| NonZeroU32::new(parent + 1));
+        self.generations[slot as usize] = update.generation;
         let body = node.body.get_or_insert_default();
+        body.parent = update.parent.and_then(|parent| NonZeroU32::new(parent + 1));
         (body.style, body.list) = (update.style, update.list);
         if fields & dirty::CHILDREN != 0 {
             body.contents = update.contents;
@@ -338,22 +301,6 @@ impl RenderTree {
 
     #[inline]
     fn mark(&mut self, slot: u32, fields: Fields) {
-        dirty::mark(&mut self.nodes[slot as usize].changed, fields, slot, &mut self.changed);
+        self.kinds[slot as usize].mark(Kinds::of(fields), slot, &mut self.changed);
     }
-}
-
-#[inline]
-fn apply_common(
-    nodes: &mut [RenderNode],
-    changed: &mut Vec<u32>,
-    update: &CommonUpdate,
-    overwritten: bool,
-) {
-    let node = &mut nodes[update.slot as usize];
-    match overwritten {
-        true => copy_lanes(&update.lanes, &mut node.properties.common, update.fields),
-        // The lanes that did not change are equal, and it is quicker not to pick.
-        false => node.properties.common = update.lanes,
-    }
-    dirty::mark(&mut node.changed, update.fields.into(), update.slot, changed);
 }

@@ -113,28 +113,28 @@ impl Bounds {
         if self.is_empty() { Self::EMPTY } else { mapped.intersect(Self::EVERYTHING) }
     }
 
-    /// [`map`](Self::map) for four boxes, unless one is empty. Each lane of the coefficients belongs
-    /// to one box, and none may be so large that it overflows.
+    /// [`map`](Self::map) for four boxes with a corner at the origin. Each lane belongs to one box,
+    /// and none may be empty or so large that it overflows.
     #[inline(always)]
-    pub(crate) fn map_four(boxes: [Self; 4], [a, b, c, d, e, f]: [Vec4; 6]) -> Option<[Self; 4]> {
-        let edges = Mat4::from_cols(boxes[0].0, boxes[1].0, boxes[2].0, boxes[3].0).transpose();
-        let (x0, y0, x1, y1) = (edges.x_axis, edges.y_axis, -edges.z_axis, -edges.w_axis);
+    pub(crate) fn map_four([width, height]: [Vec4; 2], [a, b, c, d, e, f]: [Vec4; 6]) -> [Self; 4] {
         let ends = |across: Vec4, down: Vec4, shift: Vec4| {
-            let (left, right, top, bottom) = (across * x0, across * x1, down * y0, down * y1);
+            let (across, down) = (across * width, down * height);
             (
-                left.min(right) + top.min(bottom) + shift,
-                -(left.max(right) + top.max(bottom) + shift),
+                across.min(Vec4::ZERO) + down.min(Vec4::ZERO) + shift,
+                -(across.max(Vec4::ZERO) + down.max(Vec4::ZERO) + shift),
             )
         };
         let (x, y) = (ends(a, c, e), ends(b, d, f));
-        let Mat4 { x_axis, y_axis, z_axis, w_axis } =
-            Mat4::from_cols(x.0, y.0, x.1, y.1).transpose();
-        (x0.cmplt(x1) & y0.cmplt(y1)).all().then_some([
-            Self(x_axis),
-            Self(y_axis),
-            Self(z_axis),
-            Self(w_axis),
-        ])
+        let boxes = Mat4::from_cols(x.0, y.0, x.1, y.1).transpose();
+        [Self(boxes.x_axis), Self(boxes.y_axis), Self(boxes.z_axis), Self(boxes.w_axis)]
+    }
+
+    /// The box around many.
+    pub(crate) fn around(boxes: &[Self]) -> Self {
+        // Four at a time, so that no step waits for the one before.
+        let (fours, rest) = boxes.as_chunks();
+        let fours = fours.iter().map(|[a, b, c, d]: &[Self; 4]| a.union(*b).union(c.union(*d)));
+        fours.chain(rest.iter().copied()).fold(Self::EMPTY, Self::union)
     }
 
     /// The pixels that it touches.

@@ -69,15 +69,14 @@ impl Painter<'_> {
             return self.draw_level(pen, slot, range, false);
         }
         // Adding zero makes a negative zero positive.
-        let height = |position: &u32| {
-            self.scene.nodes[group.children[*position as usize] as usize].pose.z() + 0.0
-        };
+        let height =
+            |position: &u32| self.scene.links[group.children[*position as usize] as usize].z + 0.0;
         self.memory.found[range.clone()]
             .sort_unstable_by(|a, b| height(a).total_cmp(&height(b)).then(a.cmp(b)));
         while !range.is_empty() {
             let children = &self.scene.links[slot as usize].group.as_ref()?.children;
             let level = |position: &u32| {
-                let z = self.scene.nodes[children[*position as usize] as usize].pose.z();
+                let z = self.scene.links[children[*position as usize] as usize].z;
                 (z > 0.0, (z * LEVELS_PER_PIXEL).round())
             };
             let found = &self.memory.found[range.clone()];

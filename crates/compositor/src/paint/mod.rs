@@ -185,16 +185,17 @@ impl<'a> Painter<'a> {
         slot: u32,
         node: &RenderNode,
     ) -> Option<Option<Subject>> {
-        let state = self.scene.nodes[slot as usize];
-        if state.outer.is_empty() || state.pose.alpha() == 0.0 {
+        let (state, outer) =
+            (self.scene.nodes[slot as usize], self.scene.links[slot as usize].outer);
+        if outer.is_empty() || state.alpha == 0.0 {
             return None;
         }
         self.enter_node(pen, Role::Node.of(slot), slot, node.properties().transform().into())?;
-        if !self.shows(pen, state.outer) {
+        if !self.shows(pen, outer) {
             return None;
         }
         self.stats.nodes_painted += 1;
-        self.drop_idle_clips(pen, state.outer);
+        self.drop_idle_clips(pen, outer);
         if !node.properties().is_simple() {
             let uncut = match state.flags.has(Flags::BACKDROP) {
                 true => Bounds::EVERYTHING,
@@ -203,15 +204,12 @@ impl<'a> Painter<'a> {
             self.clip_outside(pen, Role::OuterClips.of(slot), node, uncut)?;
         }
         if state.flags.has(Flags::BACKDROP) {
-            self.draw_backdrop(&Pen { alpha: pen.alpha * state.pose.alpha(), ..*pen }, slot, node);
+            self.draw_backdrop(&Pen { alpha: pen.alpha * state.alpha, ..*pen }, slot, node);
         }
 
         let (mode, sigma) = (node.style().layer, blur_of(node));
-        let (fade, alpha) = if mode == LayerMode::PerDraw {
-            (1.0, state.pose.alpha())
-        } else {
-            (state.pose.alpha(), 1.0)
-        };
+        let (fade, alpha) =
+            if mode == LayerMode::PerDraw { (1.0, state.alpha) } else { (state.alpha, 1.0) };
         pen.fade *= fade;
         let reason = match mode {
             _ if sigma > 0.0 => Some(LayerReason::Blur),
@@ -242,7 +240,7 @@ impl<'a> Painter<'a> {
             // What lies behind both cameras would come out in front, unless the first cuts it.
             let extent = self.scene.extent(slot);
             let around = Rounded::sharp(extent.inflate(extent.size().max_element() * 0.01 + 2.0));
-            let cuts = !around.contains(&local, self.scene.nodes[slot as usize].outer);
+            let cuts = !around.contains(&local, self.scene.links[slot as usize].outer);
             if cuts {
                 self.clip_rounded(pen, owner.child(0), around, true)?;
             }

@@ -46,7 +46,7 @@ impl Siblings<'_> {
             if !lease.is_some_and(|lease| lease.renew(child, frame)) {
                 break;
             }
-            place(node.quad, node.pose.placement(opacity, space));
+            place(node.quad, node.placement(opacity, space));
             (count, bounds, area) = (count + 1, bounds.union(extent), area + size);
             *found = bytemuck::cast(Entry::whole(node.quad));
         }
@@ -84,7 +84,7 @@ impl Painter<'_> {
             false => siblings.gather(found, leases, |quad, new| table.set(quad, new)),
         };
         if count > 0 {
-            let upright = count == 1 && first.pose.matrix()[1] == 0.0 && pen.matrix.keeps_axes();
+            let upright = count == 1 && first.matrix()[1] == 0.0 && pen.matrix.keeps_axes();
             let footprint =
                 Footprint::new(touched(pen.matrix.map_bounds(bounds), upright), area * density);
             let state =

@@ -117,7 +117,7 @@ impl Group {
         }
         self.union = match self.current_index(clock) {
             Some((index, _)) => index.bounds(),
-            None => self.extents.iter().fold(Bounds::EMPTY, |all, extent| all.union(*extent)),
+            None => Bounds::around(&self.extents),
         };
         std::mem::replace(&mut self.spill, Bounds::EMPTY)
     }

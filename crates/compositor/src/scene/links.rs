@@ -22,7 +22,7 @@ impl Scene {
     pub(super) fn vacate(&mut self, slot: u32) {
         let group = std::mem::take(&mut self.links[slot as usize]).group;
         for &child in group.iter().flat_map(|group| &group.children) {
-            let parent = &mut self.nodes[child as usize].parent;
+            let parent = &mut self.links[child as usize].parent;
             if *parent == slot {
                 *parent = NONE;
             }
@@ -48,7 +48,7 @@ impl Scene {
             let gone = old.extents.iter().filter(|extent| !extent.is_empty());
             self.marks.extend(gone.map(|extent| Mark::soft(slot, *extent)));
             for &child in &old.children {
-                let parent = &mut self.nodes[child as usize].parent;
+                let parent = &mut self.links[child as usize].parent;
                 if *parent == slot {
                     *parent = NONE;
                 }
@@ -56,8 +56,8 @@ impl Scene {
             stayed
         });
         for (&child, position) in group.children.iter().zip(0..) {
-            let child = &mut self.nodes[child as usize];
-            (child.parent, child.position) = (slot, position);
+            self.links[child as usize].parent = slot;
+            self.nodes[child as usize].position = position;
         }
         self.links[slot as usize].group = (!group.children.is_empty()).then(|| Box::new(group));
 
@@ -77,8 +77,8 @@ impl Scene {
     /// those are: as many as possible that keep their order.
     fn carry_over(&self, slot: u32, old: &mut Group, new: &mut Group) -> Vec<bool> {
         let former_position = |(position, &child): (usize, &u32)| {
-            let Node { parent, position: former, .. } = self.nodes[child as usize];
-            let former = former as usize;
+            let (parent, former) =
+                (self.parent(child), self.nodes[child as usize].position as usize);
             let same_list = (former < old.overlay_start) == (position < new.overlay_start);
             (parent == slot && old.children.get(former) == Some(&child) && same_list)
                 .then_some(former)
@@ -88,7 +88,7 @@ impl Scene {
         for (position, former) in former.iter().enumerate().filter(|(at, _)| stayed[*at]) {
             let extent = former.map(|at| std::mem::replace(&mut old.extents[at], Bounds::EMPTY));
             new.extents[position] = extent.unwrap_or(Bounds::EMPTY);
-            new.has_heights |= self.nodes[new.children[position] as usize].pose.z() != 0.0;
+            new.has_heights |= self.links[new.children[position] as usize].z != 0.0;
         }
         stayed
     }

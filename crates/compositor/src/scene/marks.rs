@@ -3,7 +3,7 @@
 use rendernode_tree::{RenderNode, RenderTree};
 
 use super::measure::{BLUR_REACH, backdrop_shape, blur_of, scroll_of};
-use super::{NONE, SPARE_ROOM, Scene};
+use super::{Flags, NONE, SPARE_ROOM, Scene};
 use crate::PixelRect;
 use crate::damage::Damage;
 use crate::geometry::{Bounds, Matrix};
@@ -84,19 +84,18 @@ impl Scene {
         let mut top = 0;
         while parent != NONE && !bounds.is_empty() {
             let state = &self.nodes[parent as usize];
-            let shown = self
-                .get(tree, parent)
-                .filter(|node| node.style().drawn && state.pose.alpha() > 0.0);
+            let shown =
+                self.get(tree, parent).filter(|node| node.style().drawn && state.alpha > 0.0);
             let Some(node) = shown else { return Bounds::EMPTY };
             bounds = bounds.offset(-scroll_of(node));
             if node.style().clip_to_bounds {
                 bounds = bounds.intersect(node.properties().local_bounds().into());
             }
-            bounds = match node.properties().is_simple() {
-                true => bounds.map(state.pose.matrix()),
+            bounds = match state.flags.has(Flags::EASY) {
+                true => bounds.map(state.matrix()),
                 false => Matrix::from(node.properties().transform()).map_bounds(bounds),
             };
-            (top, parent) = (parent, state.parent);
+            (top, parent) = (parent, self.parent(parent));
         }
         if top == 0 { bounds } else { Bounds::EMPTY }
     }
@@ -105,7 +104,7 @@ impl Scene {
     fn source_of(&self, tree: &RenderTree, slot: u32, root: &Matrix) -> Option<PixelRect> {
         let shown = |slot: u32| {
             let node = self.get(tree, slot)?;
-            (node.style().drawn && self.nodes[slot as usize].pose.alpha() > 0.0).then_some(node)
+            (node.style().drawn && self.nodes[slot as usize].alpha > 0.0).then_some(node)
         };
         let node = shown(slot)?;
         let (mut matrix, mut top) = (Matrix::from(node.properties().transform()), slot);

@@ -64,6 +64,8 @@ impl Measure {
         flags.set(Flags::PLAIN, direct && uncut && lone_shape.is_some_and(|(_, solid)| solid));
         flags.set(Flags::CRISP, direct && lone_shape.is_some());
 
+        let bounds = Bounds::from(size.to_rect());
+        flags.set(Flags::FILLS, outer == bounds && !bounds.is_empty());
         flags.set(Flags::BACKDROP, backdrop.is_some());
         flags.set(Flags::EXTERNAL, external_images(node).next().is_some());
         Self { body, outer, flags }

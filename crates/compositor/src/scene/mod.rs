@@ -30,7 +30,6 @@ pub(crate) use shadow::Shadow;
 pub(crate) use stack::{Plate, Stack};
 
 use crate::geometry::Bounds;
-use crowd::moved_node;
 use marks::Mark;
 
 /// Up to this far from its origin, a space still finds the pixel in an `f32`.
@@ -110,7 +109,7 @@ impl Scene {
 
     /// Around all that a node draws, in its parent's content.
     pub(crate) fn extent(&self, slot: u32) -> Bounds {
-        let Node { parent, position, .. } = self.nodes[slot as usize];
+        let (parent, position) = (self.parent(slot), self.nodes[slot as usize].position);
         let group = self.links.get(parent as usize).and_then(|links| links.group.as_ref());
         group
             .map(|group| group.extents[position as usize])
@@ -218,8 +217,12 @@ impl Scene {
         }
     }
 
+    fn parent(&self, slot: u32) -> u32 {
+        self.links[slot as usize].parent
+    }
+
     fn ancestors(&self, slot: u32) -> impl Iterator<Item = u32> {
-        let parent = |slot: &u32| Some(self.nodes[*slot as usize].parent).filter(|up| *up != NONE);
+        let parent = |slot: &u32| Some(self.parent(*slot)).filter(|up| *up != NONE);
         std::iter::successors(parent(&slot), parent)
     }
 
@@ -232,7 +235,8 @@ impl Scene {
             self.marks.extend((!spill.is_empty()).then_some(Mark::soft(slot, spill)));
         }
         let measure = self.measure(slot, node);
-        let Node { flags: old, outer: old_outer, .. } = self.nodes[slot as usize];
+        let old = self.nodes[slot as usize].flags;
+        let old_outer = std::mem::replace(&mut self.links[slot as usize].outer, measure.outer);
         for (set, flag) in
             [(&mut self.backdrops, Flags::BACKDROP), (&mut self.external, Flags::EXTERNAL)]
         {
@@ -243,7 +247,7 @@ impl Scene {
             };
         }
         let state = &mut self.nodes[slot as usize];
-        (state.outer, state.quad, state.flags) = (measure.outer, NONE, measure.flags);
+        (state.quad, state.flags) = (NONE, measure.flags);
         if old.has(Flags::FADED) {
             self.find_overlap(tree, slot, node);
         }
@@ -252,7 +256,7 @@ impl Scene {
         // A stack that grows may come to need a layer, for its size or for a clip that it reaches.
         let regrouped = old.has(Flags::FADED)
             && (old.only(fading) != state.flags.only(fading)
-                || old.has(Flags::STACKS) && old_outer != state.outer);
+                || old.has(Flags::STACKS) && old_outer != measure.outer);
         // What the node was before may have reached further.
         let crisp = state.flags.only(Flags::CRISP);
         state.flags.set(Flags::CRISP, old.has(Flags::CRISP) && crisp.has(Flags::CRISP));
@@ -266,7 +270,7 @@ impl Scene {
         while !slots.is_empty() {
             slots = &slots[self.place_crowd(tree, slots)..];
             for &slot in slots.split_off(..slots.len().min(4)).unwrap_or_default() {
-                match moved_node(tree, slot) {
+                match tree.moved(slot) {
                     Some(node) => self.place(slot, node, true),
                     None => edits.push(tree.change(slot)),
                 }
@@ -277,15 +281,15 @@ impl Scene {
     /// Works out a node's extent, and tells its parent. With `damage`, marks where it was and is.
     fn place(&mut self, slot: u32, node: &RenderNode, damage: bool) {
         self.nodes_updated += 1;
-        let state = &mut self.nodes[slot as usize];
-        let extent = state.place(node);
-        let Node { parent, position, flags, pose, .. } = *state;
+        let (state, links) = (&mut self.nodes[slot as usize], &mut self.links[slot as usize]);
+        let extent = state.place(links, node);
+        let (Node { position, flags, .. }, parent) = (*state, links.parent);
         let Some(group) =
             self.links.get_mut(parent as usize).and_then(|links| links.group.as_deref_mut())
         else {
             return self.place_root(slot, extent, damage);
         };
-        group.has_heights |= pose.z() != 0.0;
+        group.has_heights |= !flags.has(Flags::LEVEL);
         // Once a group is busy it is queued already, and takes on the damage itself.
         if let Some(old) = group.set_extent(position, extent, damage, self.upheaval) {
             self.note_move(parent, [old, extent], damage.then_some(flags));

@@ -2,7 +2,7 @@
 
 use std::ops::BitOr;
 
-use glam::{BVec4A, Vec4};
+use glam::{BVec4A, Vec4, Vec4Swizzles};
 use rendernode_tree::{NodeId, RenderNode};
 
 use super::{Group, NEAR_ORIGIN, Shadow};
@@ -12,14 +12,13 @@ use crate::geometry::{Bounds, Matrix};
 /// No slot, and no quad.
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// All that moving and drawing a plain node touches, in one cache line.
+/// All that moving and drawing a plain node touches. Two share a cache line.
 #[derive(Clone, Copy, Debug)]
-#[repr(align(64))]
+#[repr(align(32))]
 pub(crate) struct Node {
-    /// Around all that it draws but its shadow, in its own space.
-    pub(crate) outer: Bounds,
-    pub(crate) pose: Pose,
-    pub(super) parent: u32,
+    /// If it is [`Flags::EASY`]: its x axis and its origin, in the parent's content.
+    pub(super) pose: Vec4,
+    pub(crate) alpha: f32,
     /// Its place in the parent's [`Group`].
     pub(super) position: u32,
     /// For a plain node, its quad, if that is in the table whole and unclipped.
@@ -27,67 +26,65 @@ pub(crate) struct Node {
     pub(crate) flags: Flags,
 }
 
-const _: () = assert!(size_of::<Node>() == 64);
+const _: () = assert!(size_of::<Node>() == 32);
 
-/// How a node is put into its parent, in two vectors that are read and written whole.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Pose([Vec4; 2]);
-
-impl Pose {
-    /// The first four coefficients; then the other two, the alpha and the height.
-    #[inline]
-    pub(super) fn from_halves(axes: Vec4, rest: Vec4) -> Self {
-        Self([axes, rest])
-    }
-
-    /// To the parent's content, leaving out perspective.
-    #[inline]
-    pub(crate) fn matrix(self) -> [f32; 6] {
-        let [axes, rest] = self.0;
-        [axes.x, axes.y, axes.z, axes.w, rest.x, rest.y]
-    }
-
-    #[inline]
-    pub(crate) fn alpha(self) -> f32 {
-        self.0[1][2]
-    }
-
-    #[inline]
-    pub(crate) fn z(self) -> f32 {
-        self.0[1][3]
-    }
-
-    /// Its entry in the table, for a parent with this opacity and space.
-    #[inline]
-    pub(crate) fn placement(self, opacity: f32, space: u32) -> Placement {
-        let rest = self.0[1] * Vec4::new(1.0, 1.0, opacity, 1.0);
-        let space = Vec4::splat(f32::from_bits(space));
-        bytemuck::cast([self.0[0], Vec4::select(BVec4A::new(true, true, true, false), rest, space)])
-    }
+/// The rest of what is known of a node.
+#[derive(Debug)]
+pub(crate) struct Links {
+    /// Around all that it draws but its shadow, in its own space.
+    pub(crate) outer: Bounds,
+    /// `None` until the node is found in a parent.
+    pub(crate) id: Option<NodeId>,
+    pub(super) parent: u32,
+    pub(crate) z: f32,
+    /// The scene's clock when anything within the node last changed.
+    pub(crate) version: u32,
+    pub(crate) group: Option<Box<Group>>,
 }
 
 impl Node {
     /// Takes on how `node` is put into its parent, and returns its extent there.
-    pub(super) fn place(&mut self, node: &RenderNode) -> Bounds {
+    pub(super) fn place(&mut self, links: &mut Links, node: &RenderNode) -> Bounds {
         let properties = node.properties();
         let matrix = Matrix::from(properties.transform());
-        let coefficients @ [a, b, c, d, e, f] = matrix.coefficients();
-        let rest = Vec4::new(e, f, properties.opacity(), properties.z());
-        self.pose = Pose::from_halves(Vec4::new(a, b, c, d), rest);
+        let coefficients @ [a, b, _, _, e, f] = matrix.coefficients();
+        (self.pose, self.alpha) = (Vec4::new(a, b, e, f), properties.opacity());
+        links.z = properties.z();
         let shadow = Shadow::of(node, &matrix);
         let flat = matrix.is_affine() && shadow.is_none();
         self.flags.set(Flags::EASY, flat && are_easy(coefficients.map(Vec4::splat)).all());
         self.flags.set(Flags::CASTS, shadow.is_some());
+        self.flags.set(Flags::LEVEL, links.z == 0.0);
         self.flags.remove(Flags::TAPED);
-        if self.pose.alpha() == 0.0 {
+        if self.alpha == 0.0 {
             Bounds::EMPTY
         } else if flat {
-            self.outer.map(coefficients)
+            links.outer.map(coefficients)
         } else {
             matrix.map_bounds(
-                self.outer.union(shadow.map_or(Bounds::EMPTY, |shadow| shadow.bounds())),
+                links.outer.union(shadow.map_or(Bounds::EMPTY, |shadow| shadow.bounds())),
             )
         }
+    }
+
+    /// To the parent's content, if it is [`Flags::EASY`].
+    #[inline]
+    pub(crate) fn matrix(&self) -> [f32; 6] {
+        let [a, b, c, d] = self.axes().to_array();
+        [a, b, c, d, self.pose.z, self.pose.w]
+    }
+
+    /// Its entry in the table if it is [`Flags::EASY`], for a parent with this opacity and space.
+    #[inline]
+    pub(crate) fn placement(&self, opacity: f32, space: u32) -> Placement {
+        let rest = Vec4::new(self.pose.z, self.pose.w, self.alpha * opacity, f32::from_bits(space));
+        bytemuck::cast([self.axes(), rest])
+    }
+
+    #[inline]
+    fn axes(&self) -> Vec4 {
+        // Adding zero leaves no negative zero.
+        self.pose.xyyx() * Vec4::new(1.0, 1.0, -1.0, 1.0) + 0.0
     }
 }
 
@@ -102,29 +99,19 @@ pub(super) fn are_easy([a, b, c, d, e, f]: [Vec4; 6]) -> BVec4A {
 
 impl Default for Node {
     fn default() -> Self {
-        Self {
-            outer: Bounds::EMPTY,
-            pose: Pose::default(),
-            parent: NONE,
-            position: 0,
-            quad: NONE,
-            // A node that has drawn nothing has not reached far.
-            flags: Flags::CRISP,
-        }
+        // A node that has drawn nothing has not reached far.
+        Self { pose: Vec4::ZERO, alpha: 0.0, position: 0, quad: NONE, flags: Flags::CRISP }
     }
 }
 
-#[derive(Debug, Default)]
-pub(crate) struct Links {
-    /// `None` until the node is found in a parent.
-    pub(crate) id: Option<NodeId>,
-    /// The scene's clock when anything within the node last changed.
-    pub(crate) version: u32,
-    pub(crate) group: Option<Box<Group>>,
+impl Default for Links {
+    fn default() -> Self {
+        Self { outer: Bounds::EMPTY, id: None, parent: NONE, z: 0.0, version: 0, group: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Flags(u16);
+pub(crate) struct Flags(u32);
 
 impl Flags {
     /// All that it draws is one shape of one colour, which its own clips do not cut.
@@ -154,6 +141,11 @@ impl Flags {
     pub(crate) const BODY_TAPED: Self = Self(1 << 14);
     pub(crate) const TAPED: Self = Self(Self::SHADOW_TAPED.0 | Self::BODY_TAPED.0);
 
+    /// It has no height.
+    pub(crate) const LEVEL: Self = Self(1 << 15);
+    /// The box around what it draws is that of its bounds, which are not empty.
+    pub(crate) const FILLS: Self = Self(1 << 16);
+
     #[inline]
     pub(crate) fn has(self, flags: Self) -> bool {
         self.0 & flags.0 == flags.0
@@ -165,7 +157,7 @@ impl Flags {
 
     #[inline]
     pub(crate) fn when(self, condition: bool) -> Self {
-        Self(self.0 * u16::from(condition))
+        Self(self.0 * u32::from(condition))
     }
 
     #[inline]

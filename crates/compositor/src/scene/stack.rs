@@ -64,14 +64,14 @@ impl Scene {
                 continue;
             }
             let state = &self.nodes[child as usize];
-            let [a, b, c, d, e, f] = state.pose.matrix();
-            if !state.flags.has(Flags::PLAIN | Flags::EASY) || b != 0.0 || state.pose.z() != 0.0 {
+            let [a, b, c, d, e, f] = state.matrix();
+            if !state.flags.has(Flags::PLAIN | Flags::EASY | Flags::LEVEL) || b != 0.0 {
                 return None;
             }
             let (child, Vec2 { x, y }) = (self.get(tree, child)?, Vec2::new(e, f) - scroll);
             let (under, over) = own_ops(child);
             for ops in [under, over] {
-                stack.add(child, ops, [a, b, c, d, x, y], state.pose.alpha())?;
+                stack.add(child, ops, [a, b, c, d, x, y], state.alpha)?;
             }
         }
         stack.add(node, over, IN_PLACE, 1.0)?;

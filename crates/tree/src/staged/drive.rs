@@ -54,7 +54,7 @@ impl Tree {
                 |shown: &&mut Shown| shown.generation == node.generation && node.tree == id;
             if let Some(shown) = all.get_mut(node.slot()).filter(is_live) {
                 let changed = lanes.write(&mut shown.properties, value);
-                dirty::mark(&mut shown.changed, changed, node.index, listed);
+                dirty::mark(&mut shown.changed, changed as u16, node.index, listed);
             }
         }
     }
@@ -76,7 +76,7 @@ impl Tree {
     /// Whether the node was made since the last commit, and so has never been drawn.
     #[inline]
     pub fn is_new(&self, node: NodeId) -> bool {
-        self.slot(node).is_ok_and(|slot| self.shown[slot].changed & dirty::LIFE != 0)
+        self.slot(node).is_ok_and(|slot| self.nodes[slot].changed & dirty::LIFE != 0)
     }
 
     /// Fills in the geometry that a `None` stands for at the node's target size.

@@ -23,6 +23,7 @@ pub use structure::MAX_DEPTH;
 
 use crate::dirty::{self, Fields, SlotSet};
 use crate::draw::DisplayList;
+use crate::properties::{COMMON, COMMON_COUNT};
 use crate::{
     Content, Error, Lanes, NodeId, OutlineSource, Properties, PropertyKey, Result, Style,
     Visibility,
@@ -53,19 +54,27 @@ pub struct Tree {
 }
 
 #[derive(Default)]
+#[repr(align(64))]
 struct Shown {
     properties: Properties,
-    /// What the next commit must carry.
-    changed: Fields,
+    /// The common lanes that the next commit must carry, and [`MORE`].
+    changed: u16,
     /// Odd while the slot holds a node.
     generation: u32,
 }
+
+const _: () = assert!(size_of::<Shown>() == 64);
+
+/// In [`Shown::changed`]: [`Node::changed`] is not empty.
+const MORE: u16 = 1 << COMMON_COUNT;
 
 #[derive(Default)]
 struct Node {
     target: Properties,
     /// The lanes whose shown value belongs to an animation.
     held: Fields,
+    /// What the next commit must carry beside the common lanes.
+    changed: Fields,
     contents: [Option<Box<dyn Content>>; 3],
     list: Option<DisplayList>,
     extras: Option<Box<Extras>>,
@@ -166,7 +175,12 @@ impl Tree {
 
     #[inline]
     fn mark(&mut self, slot: usize, fields: Fields) {
-        dirty::mark(&mut self.shown[slot].changed, fields, slot as u32, &mut self.changed);
+        let mut brief = (fields & COMMON) as u16;
+        if fields & !COMMON != 0 {
+            self.nodes[slot].changed |= fields & !COMMON;
+            brief |= MORE;
+        }
+        dirty::mark(&mut self.shown[slot].changed, brief, slot as u32, &mut self.changed);
     }
 
     fn restyle(&mut self, slot: usize, edit: impl FnOnce(&mut Node)) {

@@ -2,10 +2,10 @@
 
 use std::num::NonZeroU32;
 
-use super::{Shown, Tree};
+use super::{MORE, Node, Tree};
 use crate::commit::{CommonUpdate, RareUpdate, Span};
 use crate::dirty::{self, Fields};
-use crate::properties::{COMMON, RARE};
+use crate::properties::RARE;
 use crate::render::Contents;
 use crate::{Commit, prop};
 
@@ -56,8 +56,8 @@ impl Tree {
         let (all, listed, mut left) = (&mut self.shown[..], &mut self.changed[..], 0);
         for index in 0..listed.len() {
             let (slot, shown) = (listed[index], &mut all[listed[index] as usize]);
-            if shown.changed & (!COMMON | SIZE) == 0 {
-                let fields = std::mem::take(&mut shown.changed) as u16;
+            if shown.changed & (MORE | SIZE as u16) == 0 {
+                let fields = std::mem::take(&mut shown.changed);
                 send_common(commit, CommonUpdate { slot, fields, lanes: shown.properties.common });
             } else {
                 (listed[left], left) = (slot, left + 1);
@@ -70,13 +70,13 @@ impl Tree {
                 self.record_into(commit, slot as usize);
             }
             let shown = &mut self.shown[slot as usize];
-            let fields = std::mem::take(&mut shown.changed);
-            if fields & COMMON != 0 {
-                let (fields, lanes) = ((fields & COMMON) as u16, shown.properties.common);
-                send_common(commit, CommonUpdate { slot, fields, lanes });
+            let fields = std::mem::take(&mut shown.changed) & !MORE;
+            if fields != 0 {
+                send_common(commit, CommonUpdate { slot, fields, lanes: shown.properties.common });
             }
-            if fields & !COMMON != 0 {
-                commit.rare.push(self.rare_update(slot as usize, fields & !COMMON));
+            let fields = std::mem::take(&mut self.nodes[slot as usize].changed);
+            if fields != 0 {
+                commit.rare.push(self.rare_update(slot as usize, fields));
             }
         }
         self.changed.clear();
@@ -94,11 +94,13 @@ impl Tree {
     /// Whether the node's list is older than a change of size or padding that it depends on.
     #[inline]
     fn has_outgrown_list(&self, slot: usize) -> bool {
-        let Shown { changed, properties, .. } = &self.shown[slot];
+        let (Node { changed, list, .. }, shown) = (&self.nodes[slot], &self.shown[slot]);
+        let changed = changed | Fields::from(shown.changed & !MORE);
         changed & (PADDING | SIZE) != 0
             && changed & dirty::LIST == 0
-            && (self.nodes[slot].list.as_ref())
-                .is_some_and(|list| changed & PADDING != 0 || !list.fits(properties.size()))
+            && list
+                .as_ref()
+                .is_some_and(|list| changed & PADDING != 0 || !list.fits(shown.properties.size()))
     }
 
     fn record_into(&mut self, commit: &mut Commit, slot: usize) {

@@ -85,7 +85,7 @@ fn a_commit_carries_only_the_fields_that_changed() {
     let properties = drawn.node(node).unwrap().properties();
     assert_eq!((properties.opacity(), properties.get(prop::ROTATION)), (0.5, 45.0));
     let mut slots = drawn.changes().map(|change| change.node().slot() as u32);
-    assert!(slots.all(|slot| drawn.changed_only(slot, [prop::ALPHA.key()]).is_some()));
+    assert!(slots.all(|slot| drawn.moved(slot).is_some()));
     drop(slots);
     assert!(!tree.has_changes());
 }
