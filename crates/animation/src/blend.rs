@@ -108,6 +108,12 @@ impl Weight {
         Self { from_end, rest: (fraction - f64::from(u8::from(from_end))) as f32 }
     }
 
+    /// Whether it is sure to make a finite blend of numbers that are [modest](is_modest).
+    #[inline]
+    pub(crate) fn is_modest(self) -> bool {
+        is_modest(self.rest)
+    }
+
     #[inline]
     fn mix(self, ends: [f32; 2]) -> f32 {
         ends[usize::from(self.from_end)] + (ends[1] - ends[0]) * self.rest
@@ -118,6 +124,13 @@ impl Weight {
         let nearer = &ends[usize::from(self.from_end)];
         std::array::from_fn(|i| nearer[i] + (ends[1][i] - ends[0][i]) * self.rest)
     }
+}
+
+/// Whether a number is so far from overflowing that the product of two such, or of their
+/// differences, is finite.
+#[inline]
+pub(crate) fn is_modest(number: f32) -> bool {
+    number.abs() < 1e18
 }
 
 /// The lane that is zero for `None`, in the kinds that have one.

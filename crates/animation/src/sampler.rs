@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use rendernode_tree::{LaneSet, Lanes, NodeId, PropertyKey, RenderTree, Tree};
 
-use crate::blend::Weight;
+use crate::blend::{Weight, is_modest};
 use crate::time::{Clock, Nanos, Span};
 use crate::{Interpolator, Track};
 
@@ -40,6 +40,7 @@ impl Cue {
 /// Where samples go. A value that the tree refuses, such as a NaN from a user's curve, is not shown.
 pub(crate) trait Screen {
     fn show_one(&mut self, node: NodeId, key: PropertyKey, value: Lanes);
+    /// The values must be finite.
     fn show_many(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>);
 }
 
@@ -216,7 +217,10 @@ impl Sampler {
                     (blend.node, weight.mix_lanes(&blend.ends))
                 })
             });
-            screen.show_many(lanes, run);
+            match weight.is_modest() {
+                true => screen.show_many(lanes, run),
+                false => run.for_each(drop),
+            }
         }
 
         let general = self.general.iter().filter_map(|&slot| self.entries.get(slot as usize));
@@ -248,7 +252,9 @@ impl Sampler {
 
     /// Copies a plain track into the last record, or else into a new one, if it fits any.
     fn record(&mut self, track: &Track, phase: u32) -> Option<u32> {
-        let (node, phase) = (track.node, u16::try_from(phase).ok()?);
+        // Checked here, so that no value needs checking in each frame.
+        let modest = track.ends.as_flattened().iter().fold(true, |all, end| all & is_modest(*end));
+        let (node, phase) = (track.node, u16::try_from(phase).ok().filter(|_| modest)?);
         let last = self.blends.last().filter(|last| (last.node, last.phase) == (node, phase));
         let (lanes, offset) = match last.and_then(|last| last.lanes.with(track.key)) {
             Some(joined) => joined,

@@ -2,7 +2,6 @@
 
 use glam::{BVec4A, Vec4};
 
-use crate::dirty::Fields;
 use crate::properties::{COMMON_COUNT, CommonLanes};
 use crate::{Lanes, Properties, PropertyKey};
 
@@ -61,21 +60,24 @@ impl LaneSet {
         self.members == 0
     }
 
-    /// Writes the members whose value is finite, and returns those that changed.
+    /// A function that writes the members, and returns those that changed.
     #[inline]
-    pub(crate) fn write(self, properties: &mut Properties, value: Lanes) -> Fields {
+    pub(crate) fn writer(self) -> impl Fn(&mut Properties, Lanes) -> u16 {
         let first = usize::from(self.first).min(COMMON_COUNT - WIDTH);
-        let lanes = &mut properties.common[first..first + WIDTH];
-        let halves = |l: &[f32]| [Vec4::from_slice(l), Vec4::new(l[4], l[5], 0.0, 0.0)];
-        let ([old_low, old_high], [low, high]) = (halves(lanes), halves(&value));
-        let changes = |old: Vec4, new: Vec4, members: u8| {
-            MASKS[usize::from(members & 15)] & new.cmpne(old) & new.abs().cmplt(Vec4::INFINITY)
-        };
-        let in_low = changes(old_low, low, self.members);
-        let in_high = changes(old_high, high, self.members >> 4);
-        Vec4::select(in_low, low, old_low).write_to_slice(lanes);
-        lanes[4..].copy_from_slice(&Vec4::select(in_high, high, old_high).to_array()[..2]);
-        Fields::from(in_low.bitmask() | in_high.bitmask() << 4) << first
+        let masks =
+            [self.members & 15, self.members >> 2 & 15].map(|bits| MASKS[usize::from(bits)]);
+        let members = u32::from(self.members);
+        move |properties, value| {
+            let lanes = &mut properties.common[first..first + WIDTH];
+            // Two vectors that overlap in the middle.
+            let halves = |six: &[f32]| [Vec4::from_slice(six), Vec4::from_slice(&six[2..])];
+            let ([old_low, old_high], [low, high]) = (halves(lanes), halves(&value));
+            debug_assert!(low.is_finite() && high.is_finite());
+            Vec4::select(masks[0], low, old_low).write_to_slice(lanes);
+            Vec4::select(masks[1], high, old_high).write_to_slice(&mut lanes[2..]);
+            let differing = low.cmpne(old_low).bitmask() | high.cmpne(old_high).bitmask() << 2;
+            ((differing & members) << first) as u16
+        }
     }
 }
 

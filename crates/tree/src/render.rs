@@ -189,15 +189,16 @@ impl RenderTree {
         Ok(())
     }
 
-    /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
+    /// [`show`](Self::show) for many values, which must be finite. It passes over stale nodes.
     #[inline]
     #[doc(hidden)]
     pub fn show_all(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>) {
         self.overwritten = true;
+        let write = lanes.writer();
         for (node, value) in values {
             if self.node(node).is_some() {
-                let changed = lanes.write(&mut self.nodes[node.slot()].properties, value);
-                self.mark(node.index, changed);
+                let changed = write(&mut self.nodes[node.slot()].properties, value);
+                self.mark(node.index, changed.into());
             }
         }
     }

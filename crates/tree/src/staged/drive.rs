@@ -45,16 +45,17 @@ impl Tree {
         Ok(())
     }
 
-    /// [`show`](Self::show) for many values, passing over stale nodes and numbers that are not finite.
+    /// [`show`](Self::show) for many values, which must be finite. It passes over stale nodes.
     #[inline]
     pub fn show_all(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>) {
         let (id, all, listed) = (self.id, &mut self.shown[..], &mut self.changed);
+        let write = lanes.writer();
         for (node, value) in values {
             let is_live =
                 |shown: &&mut Shown| shown.generation == node.generation && node.tree == id;
             if let Some(shown) = all.get_mut(node.slot()).filter(is_live) {
-                let changed = lanes.write(&mut shown.properties, value);
-                dirty::mark(&mut shown.changed, changed as u16, node.index, listed);
+                let changed = write(&mut shown.properties, value);
+                dirty::mark(&mut shown.changed, changed, node.index, listed);
             }
         }
     }
