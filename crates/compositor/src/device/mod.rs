@@ -8,6 +8,7 @@ mod plan;
 pub(crate) mod records;
 mod resident;
 mod staging;
+mod table;
 mod tables;
 mod uploads;
 mod variant;

@@ -70,24 +70,31 @@ pub(super) fn write_textures(
             {
                 staged.slice(start..start + row.len()).copy_from_slice(row);
             }
-            let (width, height) = (band.rect.width(), band.rect.height());
-            let bytes_per_row = (height > 1).then_some(band.stride() as u32);
-            let layout = wgpu::TexelCopyBufferLayout {
-                offset: offset as u64,
-                bytes_per_row,
-                rows_per_image: None,
-            };
-            let origin = wgpu::Origin3d { x: band.rect.x0 as u32, y: band.rect.y0 as u32, z: 0 };
-            encoder.copy_buffer_to_texture(
-                wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-                wgpu::TexelCopyTextureInfo { origin, ..band.texture.as_image_copy() },
-                wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            );
+            copy_rows(encoder, (&buffer, offset, band.stride()), band.texture, band.rect);
             offset += band.staged_length();
         }
         drop(staged);
         buffer.unmap();
     }
+}
+
+/// Records a copy of rows that begin at an offset in a buffer, and lie a stride apart.
+pub(super) fn copy_rows(
+    encoder: &mut wgpu::CommandEncoder,
+    (buffer, offset, stride): (&wgpu::Buffer, usize, usize),
+    texture: &wgpu::Texture,
+    rect: PixelRect,
+) {
+    let (width, height) = (rect.width(), rect.height());
+    let bytes_per_row = (height > 1).then_some(stride as u32);
+    let layout =
+        wgpu::TexelCopyBufferLayout { offset: offset as u64, bytes_per_row, rows_per_image: None };
+    let origin = wgpu::Origin3d { x: rect.x0 as u32, y: rect.y0 as u32, z: 0 };
+    encoder.copy_buffer_to_texture(
+        wgpu::TexelCopyBufferInfo { buffer, layout },
+        wgpu::TexelCopyTextureInfo { origin, ..texture.as_image_copy() },
+        wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+    );
 }
 
 /// Rows of premultiplied RGBA.

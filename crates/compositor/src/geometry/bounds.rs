@@ -131,10 +131,12 @@ impl Bounds {
 
     /// The box around many.
     pub(crate) fn around(boxes: &[Self]) -> Self {
-        // Four at a time, so that no step waits for the one before.
-        let (fours, rest) = boxes.as_chunks();
-        let fours = fours.iter().map(|[a, b, c, d]: &[Self; 4]| a.union(*b).union(c.union(*d)));
-        fours.chain(rest.iter().copied()).fold(Self::EMPTY, Self::union)
+        Self(least(boxes, |edges| edges))
+    }
+
+    /// The greatest width and the greatest height of many.
+    pub(crate) fn largest(boxes: &[Self]) -> Vec2 {
+        -least(boxes, |edges| edges + edges.zwxy()).xy()
     }
 
     /// The pixels that it touches.
@@ -159,6 +161,16 @@ impl Bounds {
     fn or_empty(self) -> Self {
         if self.is_empty() { Self::EMPTY } else { self }
     }
+}
+
+/// The least of each lane of some measure of many boxes.
+#[inline]
+fn least(boxes: &[Bounds], measure: impl Fn(Vec4) -> Vec4) -> Vec4 {
+    let of = |bounds: &Bounds| measure(bounds.0);
+    // Four at a time, so that no step waits for the one before.
+    let (fours, rest) = boxes.as_chunks();
+    let fours = fours.iter().map(|[a, b, c, d]| of(a).min(of(b)).min(of(c).min(of(d))));
+    fours.chain(rest.iter().map(of)).fold(Vec4::INFINITY, Vec4::min)
 }
 
 impl From<Rect> for Bounds {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rendernode_tree::RenderNode;
 use smallvec::SmallVec;
 
+use super::crowd::Crowd;
 use super::pen::Pen;
 use super::replay::Part;
 use super::{Painter, Role};
@@ -20,14 +21,22 @@ impl Painter<'_> {
     pub(super) fn draw_children(&mut self, pen: &Pen, slot: u32, node: &RenderNode) -> Option<()> {
         let start = self.memory.found.len();
         let overlay_start = self.scene.links[slot as usize].group.as_ref()?.overlay_start as u32;
-        let content = self.find_children(pen, slot, node)?;
-        let end = self.memory.found.len();
-        let split = start
-            + self.memory.found[start..].partition_point(|position| *position < overlay_start);
-
+        let content = self.enter_content(pen, slot, node);
         let mut padded = content;
-        if !node.style().clip_to_padding || self.clip_to_padding(&mut padded, slot, node).is_some()
-        {
+        let shown = !node.style().clip_to_padding
+            || self.clip_to_padding(&mut padded, slot, node).is_some();
+        let crowd = if shown { self.find_crowd(&padded, slot) } else { None };
+        self.find_children(&content, slot, crowd.as_ref());
+
+        let (found, end) = (&self.memory.found[start..], self.memory.found.len());
+        let index_of = |position| start + found.partition_point(|other| *other < position);
+        let split = index_of(overlay_start);
+        if let Some(crowd) = &crowd {
+            let gap = index_of(crowd.positions.start);
+            self.draw_level(&padded, slot, start..gap, false);
+            self.draw_crowd(&padded, slot, crowd);
+            self.draw_level(&padded, slot, gap..split, false);
+        } else if shown {
             self.draw_by_height(&padded, slot, start..split);
         }
         for index in split..end {
@@ -37,21 +46,34 @@ impl Painter<'_> {
         Some(())
     }
 
-    /// Lists the children that may show, and returns the pen for the node's content.
+    /// The pen for the node's content.
     #[inline(never)]
-    fn find_children(&mut self, pen: &Pen, slot: u32, node: &RenderNode) -> Option<Pen> {
+    fn enter_content(&mut self, pen: &Pen, slot: u32, node: &RenderNode) -> Pen {
         let (mut pen, scroll) = (*pen, scroll_of(node));
         let matrix = pen.matrix * Matrix::shift(-scroll.as_dvec2());
         self.enter_space(&mut pen, Role::Children.of(slot), matrix);
+        pen
+    }
+
+    /// Lists the children that may show, but for a crowd. `pen` is that of the content.
+    #[inline(never)]
+    fn find_children(&mut self, pen: &Pen, slot: u32, crowd: Option<&Crowd>) -> Option<()> {
         let shown =
             self.surface.wanted().iter().map(|area| area.intersect(pen.visible.inflate(1.0)));
         let areas: SmallVec<[Bounds; 8]> = shown
             .filter(|area| !area.is_empty())
             .map(|area| pen.matrix.unmap_bounds(area.inflate(SOFT_MARGIN)))
             .collect();
-        let group = self.scene.links[slot as usize].group.as_mut()?;
-        group.find(&areas, self.scene.clock, &mut self.memory.found);
-        Some(pen)
+        let (group, found) =
+            (self.scene.links[slot as usize].group.as_mut()?, &mut self.memory.found);
+        match crowd {
+            None => group.find(&areas, self.scene.clock, found),
+            Some(Crowd { positions, .. }) => {
+                group.find_among(0..positions.start, &areas, found);
+                group.find_among(positions.end..group.children.len() as u32, &areas, found);
+            }
+        }
+        Some(())
     }
 
     /// `pen` is that of the content.

@@ -3,6 +3,7 @@
 mod blur;
 mod children;
 mod clip;
+mod crowd;
 mod fit;
 mod image;
 mod lane;

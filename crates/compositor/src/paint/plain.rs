@@ -12,6 +12,11 @@ use crate::device::{Lease, Needs};
 use crate::geometry::Bounds;
 use crate::scene::{Flags, Group, Node};
 
+/// What plain children are drawn with.
+pub(super) fn plain_state(pen: &Pen) -> State {
+    State { needs: Needs::ROUND, textures: [PageId::NONE; 2], scissor: pen.scissor }
+}
+
 /// The children of one parent, and what they must be to join a run.
 struct Siblings<'a> {
     group: &'a Group,
@@ -87,9 +92,7 @@ impl Painter<'_> {
             let upright = count == 1 && first.matrix()[1] == 0.0 && pen.matrix.keeps_axes();
             let footprint =
                 Footprint::new(touched(pen.matrix.map_bounds(bounds), upright), area * density);
-            let state =
-                State { needs: Needs::ROUND, textures: [PageId::NONE; 2], scissor: pen.scissor };
-            self.surface.push(bytemuck::cast_slice(&found[..count]), &state, &footprint);
+            self.surface.push(bytemuck::cast_slice(&found[..count]), &plain_state(pen), &footprint);
         }
         self.stats.nodes_painted += count;
         self.stats.quads += count;

@@ -1,5 +1,7 @@
 //! The children of one node, and their extents.
 
+use std::ops::Range;
+
 use super::index::Index;
 use crate::geometry::Bounds;
 
@@ -131,9 +133,16 @@ impl Group {
             found[start..].sort_unstable();
             return;
         }
+        self.find_among(0..self.extents.len() as u32, areas, found);
+    }
+
+    /// [`find`](Self::find) for some of the children, by looking at each.
+    pub(crate) fn find_among(&self, positions: Range<u32>, areas: &[Bounds], found: &mut Vec<u32>) {
+        let (first, extents) = (positions.start, &self.extents[..positions.end as usize]);
+        let extents = &extents[first as usize..];
         match *areas {
-            [area] => sift(&self.extents, found, |extent| extent.intersects(area)),
-            _ => sift(&self.extents, found, |extent| extent.intersects_any(areas)),
+            [area] => sift(extents, first, found, |extent| extent.intersects(area)),
+            _ => sift(extents, first, found, |extent| extent.intersects_any(areas)),
         }
     }
 
@@ -150,11 +159,11 @@ impl Group {
 }
 
 /// Appends the positions of the extents that are `wanted`, with no branch on that.
-fn sift(extents: &[Bounds], found: &mut Vec<u32>, wanted: impl Fn(Bounds) -> bool) {
+fn sift(extents: &[Bounds], first: u32, found: &mut Vec<u32>, wanted: impl Fn(Bounds) -> bool) {
     let mut end = found.len();
     found.resize(end + extents.len(), 0);
     let room = &mut found[..];
-    for (extent, position) in extents.iter().zip(0..) {
+    for (extent, position) in extents.iter().zip(first..) {
         room[end] = position;
         end += usize::from(wanted(*extent));
     }

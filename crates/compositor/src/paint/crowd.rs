@@ -1,0 +1,110 @@
+//! Drawing a crowd: many plain siblings that move at once, and are nearly all in view.
+//!
+//! It is quicker to draw them all than to pick. Their quads are neighbours in the table, so their
+//! placements are written straight into the upload, and none is compared or kept.
+
+use std::ops::Range;
+
+use super::Painter;
+use super::lane::Footprint;
+use super::pen::Pen;
+use super::plain::plain_state;
+use super::quad::{LARGE, touched};
+use crate::device::Lease;
+use crate::device::records::Entry;
+use crate::geometry::Bounds;
+use crate::scene::{Flags, Node};
+
+/// Fewer than these do not pay for an upload of their own, and more would not fit in one.
+const COUNTS: Range<usize> = 256..1 << 20;
+
+/// The least share of a crowd's box that must be within the damage.
+const IN_VIEW: f32 = 0.75;
+
+pub(super) struct Crowd {
+    /// Among their siblings.
+    pub(super) positions: Range<u32>,
+    first_quad: u32,
+    footprint: Footprint,
+}
+
+impl Painter<'_> {
+    /// The crowd that holds most of a node's children, if there is one. `pen` would draw them.
+    #[inline(never)]
+    pub(super) fn find_crowd(&mut self, pen: &Pen, slot: u32) -> Option<Crowd> {
+        let group = self.scene.links[slot as usize].group.as_deref()?;
+        let &[area] = &self.surface.areas[..] else { return None };
+        // A tape counts on the placements that the table keeps.
+        if !group.mostly_moved(self.scene.clock)
+            || group.has_heights
+            || self.surface.recording.is_some()
+            || !pen.matrix.is_similarity()
+        {
+            return None;
+        }
+        let children = &group.children[..group.overlay_start];
+        let (leases, frame) = (self.memory.quads.leases(), self.memory.frame);
+        let (positions, first_quad) = middle_run(children, &self.scene.nodes, leases, frame)?;
+        if !COUNTS.contains(&positions.len()) || positions.len() < children.len() / 2 {
+            return None;
+        }
+        let extents = &group.extents[positions.clone()];
+        let (around, density) = (Bounds::around(extents), pen.matrix.0.determinant().abs() as f32);
+        let largest = Bounds::largest(extents).element_product() * density;
+        let bounds = touched(pen.matrix.map_bounds(around), false);
+        let shown = bounds.intersect(area).intersect(pen.visible);
+        let suits = largest < LARGE
+            && shown.area() >= bounds.area() * IN_VIEW
+            && self.unclipped_area(pen).contains(around);
+        suits.then(|| Crowd {
+            positions: positions.start as u32..positions.end as u32,
+            first_quad,
+            footprint: Footprint::new(bounds, largest * extents.len() as f32),
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn draw_crowd(&mut self, pen: &Pen, slot: u32, crowd: &Crowd) -> Option<()> {
+        let (group, nodes) = (self.scene.links[slot as usize].group.as_deref()?, &self.scene.nodes);
+        let members = &group.children[crowd.positions.start as usize..crowd.positions.end as usize];
+        let (nodes, opacity, space) = (&nodes[..], pen.opacity(), pen.space);
+        let placements = members.iter().map(|&slot| nodes[slot as usize].placement(opacity, space));
+        let commands = &mut *self.commands;
+        commands.tables.placements.stream(&mut commands.staging, crowd.first_quad, placements);
+
+        let (start, found) = (self.memory.found.len(), &mut self.memory.found);
+        let quads = crowd.first_quad..crowd.first_quad + members.len() as u32;
+        found.extend(quads.map(|quad| bytemuck::cast::<_, u32>(Entry::whole(quad))));
+        self.surface.push(
+            bytemuck::cast_slice(&found[start..]),
+            &plain_state(pen),
+            &crowd.footprint,
+        );
+        found.truncate(start);
+        self.stats.nodes_painted += members.len();
+        self.stats.quads += members.len();
+        Some(())
+    }
+}
+
+/// The children around the middle one that are each one quad, in the order of the table. Returns
+/// their positions and the first one's quad, and renews their leases.
+fn middle_run(
+    children: &[u32],
+    nodes: &[Node],
+    leases: &mut [Lease],
+    frame: u32,
+) -> Option<(Range<usize>, u32)> {
+    let (before, after) = children.split_at(children.len() / 2);
+    let middle = nodes[*after.first()? as usize].quad as usize;
+    let (lower, upper) = leases.split_at_mut_checked(middle)?;
+    let joins = |(quad, (&slot, lease)): (usize, (&u32, &mut Lease))| {
+        let node = &nodes[slot as usize];
+        let whole = node.flags.has(Flags::EASY) && node.quad as usize == quad;
+        (whole && node.alpha > 0.0 && lease.renew(slot, frame)).then_some(())
+    };
+    let below = before.iter().rev().zip(lower.iter_mut().rev());
+    let below = (0..middle).rev().zip(below).map_while(joins).count();
+    let above = (middle..).zip(after.iter().zip(upper)).map_while(joins).count();
+    Some((before.len() - below..before.len() + above, (middle - below) as u32))
+}
