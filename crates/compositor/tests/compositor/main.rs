@@ -2,6 +2,7 @@
 
 mod against_skia;
 mod costs;
+mod crowds;
 mod embedding;
 mod images;
 mod nodes;

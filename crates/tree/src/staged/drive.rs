@@ -1,6 +1,6 @@
 //! What an animation engine needs: parting the shown value from the target, and joining them again.
 
-use super::{Shown, Tree};
+use super::{Status, Tree};
 use crate::properties::LANE_COUNT;
 use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, dirty};
 
@@ -40,7 +40,7 @@ impl Tree {
         if key.is_content() {
             return self.show_content(node, key, value);
         }
-        let changed = self.shown[slot].properties.write(key, &value, 0);
+        let changed = self.shown[slot].write(key, &value, 0);
         self.mark(slot, changed);
         Ok(())
     }
@@ -48,14 +48,15 @@ impl Tree {
     /// [`show`](Self::show) for many values, which must be finite. It passes over stale nodes.
     #[inline]
     pub fn show_all(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>) {
-        let (id, all, listed) = (self.id, &mut self.shown[..], &mut self.changed);
+        let (statuses, listed) = (&mut self.statuses[..self.shown.len()], &mut self.changed);
+        let (id, shown) = (self.id, &mut self.shown[..]);
         let write = lanes.writer();
         for (node, value) in values {
             let is_live =
-                |shown: &&mut Shown| shown.generation == node.generation && node.tree == id;
-            if let Some(shown) = all.get_mut(node.slot()).filter(is_live) {
-                let changed = write(&mut shown.properties, value);
-                dirty::mark(&mut shown.changed, changed, node.index, listed);
+                |status: &&mut Status| status.generation == node.generation && node.tree == id;
+            if let Some(status) = statuses.get_mut(node.slot()).filter(is_live) {
+                let changed = write(&mut shown[node.slot()], value);
+                dirty::mark(&mut status.changed, changed, node.index, listed);
             }
         }
     }
@@ -68,7 +69,7 @@ impl Tree {
         let held = self.nodes[slot].held;
         if held != 0 {
             for lane in (0..LANE_COUNT).filter(|lane| held >> lane & 1 != 0) {
-                copy.set_lane(lane, self.shown[slot].properties.lane(lane));
+                copy.set_lane(lane, self.shown[slot].lane(lane));
             }
         }
         Ok(())
@@ -106,7 +107,7 @@ impl Tree {
         }
         let node = &mut self.nodes[slot];
         node.held &= !key.fields();
-        self.shown[slot].properties.write(key, &node.target.read(key), 0);
+        self.shown[slot].write(key, &node.target.read(key), 0);
         // Sent even if unchanged here: a render thread may have been showing a value of its own.
         self.mark(slot, key.fields());
         Ok(())

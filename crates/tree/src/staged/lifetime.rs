@@ -11,8 +11,9 @@ impl Tree {
         if slot == self.nodes.len() {
             grow_to(&mut self.nodes, slot + 1);
             grow_to(&mut self.shown, slot + 1);
+            grow_to(&mut self.statuses, slot + 1);
         }
-        self.shown[slot].generation += 1;
+        self.statuses[slot].generation += 1;
         self.len += 1;
         self.mark(slot, dirty::ALL);
         self.handle(slot)
@@ -72,11 +73,11 @@ impl Tree {
             self.leave_overlay(guest);
         }
         self.nodes[slot] = Node::default();
-        let shown = &mut self.shown[slot];
-        shown.properties = Properties::default();
-        shown.generation = shown.generation.wrapping_add(1);
+        self.shown[slot] = Properties::default();
+        let status = &mut self.statuses[slot];
+        status.generation = status.generation.wrapping_add(1);
         // A slot that has run out of generations is retired, or old handles would come back to life.
-        if shown.generation != 0 {
+        if status.generation != 0 {
             self.free.push(slot as u32);
         }
         self.len -= 1;

@@ -1,7 +1,7 @@
 //! The staged tree: the copy that a program edits.
 //!
-//! Nodes lie in dense arrays, by slot. What a frame of animation touches is kept apart from the
-//! rest, in [`Shown`], so that it stays in cache.
+//! Nodes lie in dense arrays, by slot. What a frame of animation touches, the shown values and the
+//! [`Status`], is kept apart from the rest, so that there is little to fetch.
 
 mod drive;
 mod keys;
@@ -36,7 +36,8 @@ use links::Links;
 /// drawn and hit. They differ only while an animation holds the property.
 pub struct Tree {
     id: NonZeroU32,
-    shown: Vec<Shown>,
+    shown: Vec<Properties>,
+    statuses: Vec<Status>,
     nodes: Vec<Node>,
     /// Who is whose child.
     family: Links,
@@ -44,7 +45,7 @@ pub struct Tree {
     overlays: Links,
     free: Vec<u32>,
     len: usize,
-    /// The slots whose [`Shown::changed`] is not empty.
+    /// The slots whose [`Status::changed`] is not empty.
     changed: Vec<u32>,
     to_record: SlotSet,
     to_lay_out: SlotSet,
@@ -54,18 +55,14 @@ pub struct Tree {
 }
 
 #[derive(Default)]
-#[repr(align(64))]
-struct Shown {
-    properties: Properties,
+struct Status {
     /// The common lanes that the next commit must carry, and [`MORE`].
     changed: u16,
     /// Odd while the slot holds a node.
     generation: u32,
 }
 
-const _: () = assert!(size_of::<Shown>() == 64);
-
-/// In [`Shown::changed`]: [`Node::changed`] is not empty.
+/// In [`Status::changed`]: [`Node::changed`] is not empty.
 const MORE: u16 = 1 << COMMON_COUNT;
 
 #[derive(Default)]
@@ -106,6 +103,7 @@ impl Tree {
         let mut tree = Self {
             id: NonZeroU32::MIN.saturating_add(NEXT_ID.fetch_add(1, Ordering::Relaxed)),
             shown: Vec::new(),
+            statuses: Vec::new(),
             nodes: Vec::new(),
             family: Links::default(),
             overlays: Links::default(),
@@ -157,20 +155,20 @@ impl Tree {
 
     #[inline]
     fn slot(&self, node: NodeId) -> Result<usize> {
-        match self.shown.get(node.slot()) {
+        match self.statuses.get(node.slot()) {
             _ if node.tree != self.id => Err(Error::Foreign(node)),
-            Some(shown) if shown.generation == node.generation => Ok(node.slot()),
+            Some(status) if status.generation == node.generation => Ok(node.slot()),
             _ => Err(Error::Stale(node)),
         }
     }
 
     #[inline]
     fn handle(&self, slot: usize) -> NodeId {
-        NodeId { index: slot as u32, generation: self.shown[slot].generation, tree: self.id }
+        NodeId { index: slot as u32, generation: self.statuses[slot].generation, tree: self.id }
     }
 
     fn is_live(&self, slot: usize) -> bool {
-        self.shown[slot].generation % 2 == 1
+        self.statuses[slot].generation % 2 == 1
     }
 
     #[inline]
@@ -180,7 +178,7 @@ impl Tree {
             self.nodes[slot].changed |= fields & !COMMON;
             brief |= MORE;
         }
-        dirty::mark(&mut self.shown[slot].changed, brief, slot as u32, &mut self.changed);
+        dirty::mark(&mut self.statuses[slot].changed, brief, slot as u32, &mut self.changed);
     }
 
     fn restyle(&mut self, slot: usize, edit: impl FnOnce(&mut Node)) {

@@ -53,12 +53,16 @@ impl Tree {
 
         commit.stats.nodes_changed += self.changed.len();
         // Most nodes only move, and are done with in a loop that needs nothing but their lanes.
-        let (all, listed, mut left) = (&mut self.shown[..], &mut self.changed[..], 0);
+        let (shown, statuses) = (&self.shown[..], &mut self.statuses[..self.shown.len()]);
+        let (listed, mut left) = (&mut self.changed[..], 0);
         for index in 0..listed.len() {
-            let (slot, shown) = (listed[index], &mut all[listed[index] as usize]);
-            if shown.changed & (MORE | SIZE as u16) == 0 {
-                let fields = std::mem::take(&mut shown.changed);
-                send_common(commit, CommonUpdate { slot, fields, lanes: shown.properties.common });
+            let (slot, status) = (listed[index], &mut statuses[listed[index] as usize]);
+            if status.changed & (MORE | SIZE as u16) == 0 {
+                let fields = std::mem::take(&mut status.changed);
+                send_common(
+                    commit,
+                    CommonUpdate { slot, fields, lanes: shown[slot as usize].common },
+                );
             } else {
                 (listed[left], left) = (slot, left + 1);
             }
@@ -69,10 +73,10 @@ impl Tree {
             if self.has_outgrown_list(slot as usize) {
                 self.record_into(commit, slot as usize);
             }
-            let shown = &mut self.shown[slot as usize];
-            let fields = std::mem::take(&mut shown.changed) & !MORE;
+            let fields = std::mem::take(&mut self.statuses[slot as usize].changed) & !MORE;
             if fields != 0 {
-                send_common(commit, CommonUpdate { slot, fields, lanes: shown.properties.common });
+                let lanes = self.shown[slot as usize].common;
+                send_common(commit, CommonUpdate { slot, fields, lanes });
             }
             let fields = std::mem::take(&mut self.nodes[slot as usize].changed);
             if fields != 0 {
@@ -95,12 +99,10 @@ impl Tree {
     #[inline]
     fn has_outgrown_list(&self, slot: usize) -> bool {
         let (Node { changed, list, .. }, shown) = (&self.nodes[slot], &self.shown[slot]);
-        let changed = changed | Fields::from(shown.changed & !MORE);
+        let changed = changed | Fields::from(self.statuses[slot].changed & !MORE);
         changed & (PADDING | SIZE) != 0
             && changed & dirty::LIST == 0
-            && list
-                .as_ref()
-                .is_some_and(|list| changed & PADDING != 0 || !list.fits(shown.properties.size()))
+            && list.as_ref().is_some_and(|list| changed & PADDING != 0 || !list.fits(shown.size()))
     }
 
     fn record_into(&mut self, commit: &mut Commit, slot: usize) {
@@ -115,11 +117,9 @@ impl Tree {
         let (node, shown) = (&self.nodes[slot], &self.shown[slot]);
         RareUpdate {
             slot: slot as u32,
-            generation: shown.generation,
+            generation: self.statuses[slot].generation,
             fields,
-            lanes: (fields & RARE != 0)
-                .then(|| shown.properties.rare.as_deref().copied())
-                .flatten(),
+            lanes: (fields & RARE != 0).then(|| shown.rare.as_deref().copied()).flatten(),
             style: node.style,
             parent: self.drawn_in(slot).map(|parent| parent as u32),
             list: node.list.clone(),

@@ -161,7 +161,7 @@ impl Tree {
         let node = &mut self.nodes[slot];
         let outline =
             node.extras.as_ref().map_or(&OutlineSource::Content, |extras| &extras.outline);
-        let mut canvas = Canvas::new(&self.shown[slot].properties, node.target.size());
+        let mut canvas = Canvas::new(&self.shown[slot], node.target.size());
         for (place, content) in node.contents.iter_mut().enumerate() {
             if place == Slot::Foreground as usize {
                 canvas.begin_foreground();

@@ -116,7 +116,7 @@ impl Tree {
 
     /// The nodes drawn in `node`, back to front: its children by height, then its overlay.
     pub fn painting_order(&self, node: NodeId) -> Vec<NodeId> {
-        let z = |child: &NodeId| self.shown[child.slot()].properties.z() + 0.0;
+        let z = |child: &NodeId| self.shown[child.slot()].z() + 0.0;
         let in_place = |child: &NodeId| self.overlays.parent(child.slot()).is_none();
         let mut order: Vec<_> = self.children(node).filter(in_place).collect();
         order.sort_by(|a, b| z(a).total_cmp(&z(b)));
@@ -127,9 +127,9 @@ impl Tree {
     /// From the space of `node` to the screen, as it is drawn at this moment.
     pub fn screen_transform(&self, node: NodeId) -> Result<Transform> {
         let mut slot = self.slot(node)?;
-        let mut transform = self.shown[slot].properties.transform();
+        let mut transform = self.shown[slot].transform();
         while let Some(parent) = self.drawn_in(slot) {
-            let properties = &self.shown[parent].properties;
+            let properties = &self.shown[parent];
             let scroll = Transform::from(Affine::translate(-properties.get(prop::SCROLL)));
             transform = properties.transform() * scroll * transform;
             slot = parent;

@@ -28,7 +28,7 @@ impl Tree {
     /// All node properties as they are shown.
     #[inline]
     pub fn shown(&self, node: NodeId) -> Result<&Properties> {
-        Ok(&self.shown[self.slot(node)?].properties)
+        Ok(&self.shown[self.slot(node)?])
     }
 
     /// The targets of all node properties.
@@ -56,7 +56,7 @@ impl Tree {
             let held = self.nodes[slot].animated().iter().find(|(held, _)| *held == key);
             return held.map_or_else(|| self.target_lanes(node, key), |(_, value)| Ok(*value));
         }
-        let shown = &self.shown[slot].properties;
+        let shown = &self.shown[slot];
         Ok(shown.resolve(key, shown.read(key)))
     }
 
@@ -91,7 +91,7 @@ impl Tree {
         {
             self.to_record.insert(slot);
         }
-        let changed = self.shown[slot].properties.write(key, &value, entry.held);
+        let changed = self.shown[slot].write(key, &value, entry.held);
         self.mark(slot, changed);
         Ok(())
     }
