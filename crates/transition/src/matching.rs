@@ -115,11 +115,14 @@ impl<'a> Matcher<'a> {
     }
 
     fn by_instance(&mut self) {
+        // Most nodes follow the one that they followed before, which needs no hashing.
+        let mut next = 0;
         for (end, entry) in self.end.entries.iter().enumerate() {
-            if self.matches.of_end[end].is_none()
-                && let Some(start) = self.start.place(entry.node)
-                && self.start.entries[start].ghost == self.ghosts
-            {
+            let follows = self.start.entries.get(next).is_some_and(|old| old.node == entry.node);
+            let start = if follows { Some(next) } else { self.start.place(entry.node) };
+            let Some(start) = start else { continue };
+            next = start + 1;
+            if self.start.entries[start].ghost == self.ghosts {
                 self.join(start, end);
             }
         }

@@ -133,7 +133,13 @@ impl Snapshot {
             ghost,
         });
 
-        tree.children(node).for_each(|child| self.add(tree, child, Some(place), guests, ghost));
+        let (mut ahead, children) = (tree.children(node), tree.children(node));
+        for (index, child) in children.enumerate() {
+            if index.is_multiple_of(Tree::FETCH) {
+                tree.fetch(ahead.by_ref().take(Tree::FETCH));
+            }
+            self.add(tree, child, Some(place), guests, ghost);
+        }
     }
 
     /// Where a node is in a start state.

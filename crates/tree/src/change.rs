@@ -38,7 +38,8 @@ impl Kinds {
     pub(crate) fn of(fields: Fields) -> Self {
         let moved = u8::from(fields & PLACING != 0) * Self::MOVED.0;
         let reshaped = u8::from(fields & (COMMON | RARE) & !PLACING != 0) * Self::RESHAPED.0;
-        Self((fields >> 56) as u8 | moved | reshaped)
+        // A new parent changes nothing in the node, and the parents tell of it.
+        Self(((fields & !dirty::PARENT) >> 56) as u8 | moved | reshaped)
     }
 
     /// Adds to the kinds of a slot, and lists the slot if they are its first.
@@ -96,11 +97,5 @@ impl Change {
     #[inline]
     pub fn children(self) -> bool {
         self.kinds.has(dirty::CHILDREN)
-    }
-
-    /// Whether it was moved to another parent, or to another place in the same one.
-    #[inline]
-    pub fn parent(self) -> bool {
-        self.kinds.has(dirty::PARENT)
     }
 }

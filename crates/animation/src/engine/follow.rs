@@ -83,7 +83,13 @@ impl Followers<'_> {
         }
         let clock = Clock::new(self.animations.now, 0, self.animations.speed(), false);
         let (id, mut length) = (self.animations.next_id(), 0);
-        for mut track in tracks.drain(..) {
+        let mut rest = tracks.drain(..);
+        while let Some(mut track) = rest.next() {
+            if rest.len().is_multiple_of(Tree::FETCH) {
+                let nodes = rest.as_slice().iter().take(Tree::FETCH).map(Track::node);
+                self.tree.fetch(nodes.clone());
+                self.animations.store.fetch(nodes);
+            }
             if let Err(error) = self.take_over(&mut track, id, interruption) {
                 let (name, node) = (track.key.name(), track.node);
                 tracing::warn!("a transition leaves `{name}` of {node} alone: {error}");

@@ -75,6 +75,24 @@ impl Tree {
         Ok(())
     }
 
+    /// How many nodes to [`fetch`](Self::fetch) at a time: they stay in the nearest cache.
+    pub const FETCH: usize = 32;
+
+    /// Brings nodes into the processor's cache. Siblings may lie anywhere in memory, and a loop
+    /// that does much with each waits for one after the other, where this one waits for all at once.
+    #[inline]
+    pub fn fetch(&self, nodes: impl Iterator<Item = NodeId>) {
+        let ends = |properties: &Properties| {
+            properties.common[0].to_bits() ^ u32::from(properties.is_simple())
+        };
+        let read = |node: NodeId| {
+            let slot = self.slot(node).ok()?;
+            let (node, host) = (&self.nodes[slot], self.overlays.parent(slot).unwrap_or(0));
+            Some(ends(&node.target) ^ node.changed as u32 ^ ends(&self.shown[slot]) ^ host as u32)
+        };
+        std::hint::black_box(nodes.filter_map(read).fold(0, |all, bits| all ^ bits));
+    }
+
     /// Whether the node was made since the last commit, and so has never been drawn.
     #[inline]
     pub fn is_new(&self, node: NodeId) -> bool {

@@ -4,6 +4,12 @@ use super::Tree;
 use crate::NodeId;
 use crate::id::grow_to;
 
+/// A step over no more slots than this is taken to find its entry in the cache.
+const NEARBY: usize = 64;
+
+/// So many entries can be read in order while one is fetched from elsewhere.
+const SLOTS_PER_JUMP: usize = 64;
+
 /// A slot, or none. Half the size of an `Option<u32>`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Link(u32);
@@ -46,7 +52,7 @@ impl Links {
     #[inline]
     pub(super) fn children(&self, slot: usize) -> Siblings<'_> {
         let Entry { first, last, .. } = self.entry(slot);
-        Siblings { links: self, ends: first.get().zip(last.get()) }
+        Siblings { links: self, ends: first.get().zip(last.get()), jumps: 0 }
     }
 
     /// Links a slot that has no parent, before `sibling` or else last.
@@ -68,6 +74,14 @@ impl Links {
         Some(parent)
     }
 
+    /// Brings all entries into the processor's cache. A list that jumps about in memory waits for
+    /// one after the other; once that has cost as much as this does, this is the cheaper way on.
+    #[cold]
+    fn fetch(&self) {
+        let one_a_line = self.0.iter().step_by(64 / size_of::<Entry>());
+        std::hint::black_box(one_a_line.fold(0, |all, entry| all ^ entry.next.0));
+    }
+
     fn after(&mut self, parent: usize, sibling: Link) -> &mut Link {
         match sibling.get() {
             Some(sibling) => &mut self.0[sibling].next,
@@ -87,6 +101,8 @@ impl Links {
 pub(super) struct Siblings<'a> {
     links: &'a Links,
     ends: Option<(usize, usize)>,
+    /// The steps so far that led to a distant slot.
+    jumps: usize,
 }
 
 impl Iterator for Siblings<'_> {
@@ -95,7 +111,14 @@ impl Iterator for Siblings<'_> {
     #[inline]
     fn next(&mut self) -> Option<usize> {
         let (first, last) = self.ends?;
-        self.ends = self.links.0[first].next.get().filter(|_| first != last).zip(Some(last));
+        let next = self.links.0[first].next.get().filter(|_| first != last);
+        self.ends = next.zip(Some(last));
+        if next.is_some_and(|next| next.abs_diff(first) > NEARBY) {
+            self.jumps += 1;
+            if self.jumps == self.links.0.len() / SLOTS_PER_JUMP {
+                self.links.fetch();
+            }
+        }
         Some(first)
     }
 }
@@ -120,7 +143,7 @@ impl<'a> Children<'a> {
     /// Empty if `node` is not alive.
     #[inline]
     pub(super) fn new(tree: &'a Tree, links: &'a Links, node: NodeId) -> Self {
-        let none = Siblings { links, ends: None };
+        let none = Siblings { links, ends: None, jumps: 0 };
         Self { tree, slots: tree.slot(node).map_or(none, |slot| links.children(slot)) }
     }
 }

@@ -65,23 +65,25 @@ struct Status {
 /// In [`Status::changed`]: [`Node::changed`] is not empty.
 const MORE: u16 = 1 << COMMON_COUNT;
 
+/// In the order written, so that what a transition reads shares its cache lines.
 #[derive(Default)]
+#[repr(C)]
 struct Node {
     target: Properties,
     /// The lanes whose shown value belongs to an animation.
     held: Fields,
-    /// What the next commit must carry beside the common lanes.
-    changed: Fields,
-    contents: [Option<Box<dyn Content>>; 3],
-    list: Option<DisplayList>,
     extras: Option<Box<Extras>>,
     style: Style,
     visibility: Visibility,
     /// Removed, and waiting for its last [`Tree::release`].
     removed: bool,
+    concealed: bool,
     retained: u32,
     kept_drawn: u32,
-    concealed: bool,
+    /// What the next commit must carry beside the common lanes.
+    changed: Fields,
+    list: Option<DisplayList>,
+    contents: [Option<Box<dyn Content>>; 3],
 }
 
 /// What plain nodes do without.
