@@ -1,7 +1,8 @@
 //! Drawing a crowd: many plain siblings that move at once, and are nearly all in view.
 //!
 //! It is quicker to draw them all than to pick. Their quads are neighbours in the table, so their
-//! placements are written straight into the upload, and none is compared or kept.
+//! placements are written straight into the upload, and none is compared or kept. The first frame
+//! that draws them otherwise must then upload them again, which only a lasting motion makes up for.
 
 use std::ops::Range;
 
@@ -18,7 +19,7 @@ use crate::scene::{Flags, Node};
 /// Fewer than these do not pay for an upload of their own, and more would not fit in one.
 const COUNTS: Range<usize> = 256..1 << 20;
 
-/// The least share of a crowd's box that must be within the damage.
+/// The least share of a crowd's box that must be within one rectangle of the damage.
 const IN_VIEW: f32 = 0.75;
 
 pub(super) struct Crowd {
@@ -33,9 +34,8 @@ impl Painter<'_> {
     #[inline(never)]
     pub(super) fn find_crowd(&mut self, pen: &Pen, slot: u32) -> Option<Crowd> {
         let group = self.scene.links[slot as usize].group.as_deref()?;
-        let &[area] = &self.surface.areas[..] else { return None };
         // A tape counts on the placements that the table keeps.
-        if !group.mostly_moved(self.scene.clock)
+        if !group.keeps_moving(self.scene.clock)
             || group.has_heights
             || self.surface.recording.is_some()
             || !pen.matrix.is_similarity()
@@ -52,9 +52,10 @@ impl Painter<'_> {
         let (around, density) = (Bounds::around(extents), pen.matrix.0.determinant().abs() as f32);
         let largest = Bounds::largest(extents).element_product() * density;
         let bounds = touched(pen.matrix.map_bounds(around), false);
-        let shown = bounds.intersect(area).intersect(pen.visible);
+        let shown = bounds.intersect(pen.visible);
+        let holds = |area: &Bounds| shown.intersect(*area).area() >= bounds.area() * IN_VIEW;
         let suits = largest < LARGE
-            && shown.area() >= bounds.area() * IN_VIEW
+            && self.surface.areas.iter().any(holds)
             && self.unclipped_area(pen).contains(around);
         suits.then(|| Crowd {
             positions: positions.start as u32..positions.end as u32,

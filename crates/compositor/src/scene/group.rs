@@ -14,6 +14,9 @@ const FEW: usize = 32;
 const BUSY_COUNT: usize = 64;
 const BUSY_SHARE: usize = 16;
 
+/// A motion that has lasted for so many updates is likely to go on. Being built counts as one.
+const LASTING: u32 = 3;
+
 #[derive(Debug)]
 pub(crate) struct Group {
     /// Their slots, in the tree's order. The overlay follows the children.
@@ -31,10 +34,13 @@ pub(crate) struct Group {
     busy: bool,
     /// Whether any moved since the group was last settled.
     moved: bool,
-    spill: Bounds,
+    /// The damage that it has taken on.
+    pub(super) spill: Bounds,
     /// The scene's clock when it was last busy.
     busy_at: Option<u32>,
     mostly_moved_at: Option<u32>,
+    /// For how many updates in a row that had then been so.
+    streak: u32,
 }
 
 impl Group {
@@ -53,6 +59,7 @@ impl Group {
             spill: Bounds::EMPTY,
             busy_at: None,
             mostly_moved_at: None,
+            streak: 0,
         }
     }
 
@@ -76,6 +83,11 @@ impl Group {
     /// Whether many children, and most of them, moved in the update of this time.
     pub(crate) fn mostly_moved(&self, clock: u32) -> bool {
         self.mostly_moved_at == Some(clock)
+    }
+
+    /// Whether they [mostly moved](Self::mostly_moved) in this update and in the last few.
+    pub(crate) fn keeps_moving(&self, clock: u32) -> bool {
+        self.mostly_moved(clock) && self.streak >= LASTING
     }
 
     /// Returns the extent that the child had, unless the group is busy and takes on its damage.
@@ -111,6 +123,8 @@ impl Group {
             return Bounds::EMPTY;
         }
         let most = BUSY_COUNT.max(self.children.len() / 4 * 3);
+        let goes_on = self.mostly_moved(clock.wrapping_sub(1));
+        self.streak = if goes_on { LASTING.min(self.streak + 1) } else { 1 };
         self.mostly_moved_at = (std::mem::take(&mut self.moves) > most).then_some(clock);
         if std::mem::take(&mut self.busy) {
             self.index_is_current = false;

@@ -45,7 +45,8 @@ impl Scene {
         let stayed = old.map(|mut old| {
             group.mark_busy(self.clock);
             let stayed = self.carry_over(slot, &mut old, &mut group);
-            let gone = old.extents.iter().filter(|extent| !extent.is_empty());
+            // With the damage that it took on for children that moved in this same frame.
+            let gone = old.extents.iter().chain([&old.spill]).filter(|extent| !extent.is_empty());
             self.marks.extend(gone.map(|extent| Mark::soft(slot, *extent)));
             for &child in &old.children {
                 let parent = &mut self.links[child as usize].parent;

@@ -38,12 +38,14 @@ impl Crowds {
 
     /// Gives each member a pose that depends on nothing but the step, so that poses come back.
     fn pose(&mut self, step: u8) {
-        for (index, &member) in self.members.iter().enumerate() {
-            let phase = index as f32 + f32::from(step);
-            self.rig.set(member, prop::TRANSLATION_X, 9.0 * phase.sin());
-            self.rig.set(member, prop::ROTATION, 40.0 * phase);
-            self.rig.set(member, prop::ALPHA, 0.6 + 0.4 * phase.cos());
-        }
+        (0..self.members.len()).for_each(|index| self.pose_one(index, step));
+    }
+
+    fn pose_one(&mut self, index: usize, step: u8) {
+        let (member, phase) = (self.members[index], index as f32 + f32::from(step));
+        self.rig.set(member, prop::TRANSLATION_X, 9.0 * phase.sin());
+        self.rig.set(member, prop::ROTATION, 40.0 * phase);
+        self.rig.set(member, prop::ALPHA, 0.6 + 0.4 * phase.cos());
     }
 
     fn disturb(&mut self) {
@@ -76,10 +78,9 @@ impl Crowds {
         }
     }
 
-    fn step(&mut self) {
-        if self.random.u8(..4) > 0 {
-            let step = self.random.u8(..3);
-            self.pose(step);
+    fn step(&mut self, frame: u8) {
+        if self.random.u8(..8) > 0 {
+            self.pose(frame % 3);
         }
         if self.random.u8(..3) == 0 {
             self.disturb();
@@ -92,8 +93,8 @@ fn whatever_disturbs_a_crowd_each_frame_equals_a_fresh_one() {
     for seed in seeds().into_iter().filter(|seed| seed % 2 == 1) {
         let [mut kept, mut fresh] = [seed; 2].map(Crowds::new);
         for frame in 0..12 {
-            kept.step();
-            fresh.step();
+            kept.step(frame);
+            fresh.step(frame);
             let what = format!("seed {seed}, frame {frame}");
             assert_alike(&kept.rig.picture(), &fresh.rig.fresh_picture(), 1, &what);
         }
@@ -103,16 +104,12 @@ fn whatever_disturbs_a_crowd_each_frame_equals_a_fresh_one() {
 #[test]
 fn a_member_that_goes_back_to_where_it_stood_before_the_crowd_moved_is_drawn_there() {
     let mut crowds = Crowds::new(1);
-    for step in 0..3 {
+    for step in [0, 1, 2, 3] {
         crowds.pose(step);
         crowds.rig.frame();
     }
-    // The first child's pose in step 0.
-    let member = crowds.members[0];
-    for (property, value) in [(prop::TRANSLATION_X, 0.0), (prop::ROTATION, 0.0), (prop::ALPHA, 1.0)]
-    {
-        crowds.rig.set(member, property, value);
-    }
+    // Step 1 is the last that the table keeps a copy of.
+    crowds.pose_one(0, 1);
     let Crowds { mut rig, .. } = crowds;
     let stats = rig.stats();
     assert!(stats.pixels_redrawn < 2000 && stats.uploaded_bytes < 32 * COUNT as u64, "{stats:?}");
@@ -120,9 +117,22 @@ fn a_member_that_goes_back_to_where_it_stood_before_the_crowd_moved_is_drawn_the
 }
 
 #[test]
+fn a_crowd_that_moves_as_it_gains_a_member_leaves_nothing_behind() {
+    let mut crowds = Crowds::new(3);
+    crowds.rig.frame();
+    for &member in &crowds.members {
+        crowds.rig.set(member, prop::POSITION, (70.0, 20.0).into());
+    }
+    crowds.add(crowds.parents[0]);
+    assert_alike(&crowds.rig.picture(), &crowds.rig.fresh_picture(), 1, "gathered in one place");
+}
+
+#[test]
 fn a_crowd_is_drawn_whole_only_while_most_of_it_is_in_view() {
     let mut crowds = Crowds::new(2);
     let (stray, all) = (crowds.members[7], crowds.rig.stats().quads);
+    crowds.pose(0);
+    crowds.rig.frame();
     let quads = [(1, -6.0), (2, -900.0)].map(|(step, top)| {
         crowds.pose(step);
         crowds.rig.set(stray, prop::POSITION, (80.0, top - 12.0).into());
