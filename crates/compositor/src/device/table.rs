@@ -1,7 +1,8 @@
 //! An array that stays on the GPU.
 //!
 //! It has a copy in host memory. Painting writes every entry that it draws, and only those that
-//! differ from the copy are uploaded. Only a tape counts on entries staying as they were.
+//! differ from the copy are uploaded, or those that are streamed past it. Only a tape
+//! counts on entries staying as they were.
 
 use std::ops::Range;
 

@@ -37,7 +37,8 @@ impl Tables {
         self.parameter_count - 1
     }
 
-    /// Ends a frame: takes its painting order, uploads all that differs, and returns those bytes.
+    /// Ends a frame: takes its painting order, uploads all that differs or was streamed, and returns
+    /// those bytes.
     pub(crate) fn upload(
         &mut self,
         order: &[Entry],
