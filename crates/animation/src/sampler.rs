@@ -9,7 +9,8 @@
 
 use std::time::Duration;
 
-use rendernode_tree::{LaneSet, Lanes, NodeId, PropertyKey, RenderTree, Tree};
+use prefetch_index::prefetch_index;
+use rendernode_tree::{LOOK_AHEAD, LaneSet, Lanes, NodeId, PropertyKey, RenderTree, Sample, Tree};
 
 use crate::blend::{Weight, is_modest};
 use crate::time::{Clock, Nanos, Span};
@@ -40,8 +41,7 @@ impl Cue {
 /// Where samples go. A value that the tree refuses, such as a NaN from a user's curve, is not shown.
 pub(crate) trait Screen {
     fn show_one(&mut self, node: NodeId, key: PropertyKey, value: Lanes);
-    /// The values must be finite.
-    fn show_many(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>);
+    fn show_many(&mut self, lanes: LaneSet, samples: impl Iterator<Item = Sample>);
 }
 
 macro_rules! screens {
@@ -53,8 +53,8 @@ macro_rules! screens {
             }
 
             #[inline]
-            fn show_many(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>) {
-                self.show_all(lanes, values);
+            fn show_many(&mut self, lanes: LaneSet, samples: impl Iterator<Item = Sample>) {
+                self.show_all(lanes, samples);
             }
         }
     )*};
@@ -214,7 +214,10 @@ impl Sampler {
                 let (blend, later) = rest.split_first()?;
                 (blend.lanes == lanes && blend.phase == phase).then(|| {
                     rest = later;
-                    (blend.node, weight.mix_lanes(&blend.ends))
+                    // A record must be here before its node can be asked for.
+                    prefetch_index(later, 3 * LOOK_AHEAD);
+                    let upcoming = later.get(LOOK_AHEAD).unwrap_or(blend).node.slot();
+                    Sample { node: blend.node, value: weight.mix_lanes(&blend.ends), upcoming }
                 })
             });
             match weight.is_modest() {

@@ -1,7 +1,7 @@
 //! The state of all nodes under a scene root, before or after a change.
 
 use rendernode_tree::kurbo::{Affine, Point, Rect};
-use rendernode_tree::{Keys, NodeId, Properties, Tree, Visibility, prop};
+use rendernode_tree::{Keys, LOOK_AHEAD, NodeId, Properties, Tree, Visibility, prop};
 use rustc_hash::FxHashMap;
 
 use crate::guests::Guests;
@@ -133,10 +133,11 @@ impl Snapshot {
             ghost,
         });
 
-        let (mut ahead, children) = (tree.children(node), tree.children(node));
-        for (index, child) in children.enumerate() {
-            if index.is_multiple_of(Tree::FETCH) {
-                tree.fetch(ahead.by_ref().take(Tree::FETCH));
+        let children = tree.children(node);
+        let mut ahead = children.clone().skip(LOOK_AHEAD);
+        for child in children {
+            if let Some(upcoming) = ahead.next() {
+                tree.prefetch(upcoming);
             }
             self.add(tree, child, Some(place), guests, ghost);
         }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::num::NonZeroU32;
 
+use prefetch_index::prefetch_index;
+
 /// A handle to a node. It goes stale when the node is freed, and is never valid in another tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId {
@@ -25,6 +27,11 @@ impl fmt::Display for NodeId {
         write!(f, "node {}v{}", self.index, self.generation)
     }
 }
+
+/// How far ahead a loop over many nodes asks for their data. Between frames that leaves the
+/// processor's cache, and siblings may lie anywhere in memory, so the loop would wait for each.
+#[doc(hidden)]
+pub const LOOK_AHEAD: usize = 32;
 
 /// Makes an array by slot at least this long. Its room grows by an eighth at a time: doubling would
 /// make a node cost nearly twice as much just past a power of two.
@@ -69,6 +76,13 @@ impl<T> NodeMap<T> {
     pub fn get_mut(&mut self, node: NodeId) -> Option<&mut T> {
         let (key, value) = self.entries.get_mut(node.slot())?.as_mut()?;
         (*key == node).then_some(value)
+    }
+
+    /// Starts to bring the entry of `node` into the processor's cache.
+    #[inline]
+    #[doc(hidden)]
+    pub fn prefetch(&self, node: NodeId) {
+        prefetch_index(&self.entries, node.slot());
     }
 
     /// The entry of `node`, made by `make` if there is none.

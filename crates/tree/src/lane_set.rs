@@ -3,7 +3,7 @@
 use glam::{BVec4A, Vec4};
 
 use crate::properties::{COMMON_COUNT, CommonLanes};
-use crate::{Lanes, Properties, PropertyKey};
+use crate::{Lanes, NodeId, Properties, PropertyKey};
 
 /// Some of six neighbouring lanes of a node, for animation engines to write in tight loops.
 ///
@@ -15,6 +15,18 @@ pub struct LaneSet {
     first: u8,
     /// A bit for each of the six.
     members: u8,
+}
+
+/// What to show in the lanes of a [`LaneSet`].
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct Sample {
+    /// It is passed over if it is stale.
+    pub node: NodeId,
+    /// All six must be finite.
+    pub value: Lanes,
+    /// The slot of a node that is [soon](crate::LOOK_AHEAD) to follow.
+    pub upcoming: usize,
 }
 
 const WIDTH: usize = 6;

@@ -2,16 +2,18 @@
 
 use std::num::NonZeroU32;
 
+use prefetch_index::prefetch_index;
+
 use crate::change::{Change, Kinds};
 use crate::commit::{CommonUpdate, RareUpdate};
 use crate::dirty::{self, Fields};
 use crate::draw::DisplayList;
-use crate::id::grow_to;
+use crate::id::{LOOK_AHEAD, grow_to};
 use crate::lane_set::copy_lanes;
 use crate::properties::{COMMON_COUNT, RARE, RARE_DEFAULTS};
 use crate::{
-    Commit, CommitStats, Error, LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Style,
-    Tree,
+    Commit, CommitStats, Error, LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Sample,
+    Style, Tree,
 };
 
 /// The nodes as of the last commit that was applied, and what changed since they were last drawn.
@@ -111,7 +113,7 @@ impl RenderTree {
         // Both copies are at hand, so the lanes that change most need no stop in a buffer.
         self.grow_to(tree.slot_count());
         let mut apply = self.apply_common();
-        tree.publish(&mut commit, move |_, update| apply(update));
+        tree.publish(&mut commit, move |_, update, upcoming| apply(update, upcoming));
         let stats = self.apply(&mut commit);
         self.spare = commit;
         stats
@@ -136,7 +138,11 @@ impl RenderTree {
         if built {
             commit.rare.shrink_to(usual);
         }
-        commit.common.drain(..).for_each(self.apply_common());
+        let (mut apply, ahead) = (self.apply_common(), |at| commit.common.get(at + LOOK_AHEAD));
+        for (index, &update) in commit.common.iter().enumerate() {
+            apply(update, ahead(index).unwrap_or(&update).slot);
+        }
+        commit.common.clear();
         Ok(std::mem::take(&mut commit.stats))
     }
 
@@ -189,13 +195,14 @@ impl RenderTree {
         Ok(())
     }
 
-    /// [`show`](Self::show) for many values, which must be finite. It passes over stale nodes.
+    /// [`show`](Self::show) for many values.
     #[inline]
     #[doc(hidden)]
-    pub fn show_all(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>) {
+    pub fn show_all(&mut self, lanes: LaneSet, samples: impl Iterator<Item = Sample>) {
         self.overwritten = true;
         let write = lanes.writer();
-        for (node, value) in values {
+        for Sample { node, value, upcoming } in samples {
+            prefetch_index(&self.nodes, upcoming);
             if self.node(node).is_some() {
                 let changed = write(&mut self.nodes[node.slot()].properties, value);
                 self.mark(node.index, changed.into());
@@ -264,11 +271,13 @@ impl RenderTree {
         grow_to(&mut self.kinds, slots);
     }
 
+    /// A function of an update, and of the slot of one that is soon to follow.
     #[inline]
-    fn apply_common(&mut self) -> impl FnMut(CommonUpdate) {
+    fn apply_common(&mut self) -> impl FnMut(CommonUpdate, u32) {
         let (kinds, changed) = (&mut self.kinds[..self.nodes.len()], &mut self.changed);
         let (nodes, overwritten) = (&mut self.nodes[..], self.overwritten);
-        move |CommonUpdate { slot, fields, lanes }| {
+        move |CommonUpdate { slot, fields, lanes }, upcoming| {
+            prefetch_index(&*nodes, upcoming as usize);
             let common = &mut nodes[slot as usize].properties.common;
             match overwritten {
                 true => copy_lanes(&lanes, common, fields),

@@ -1,6 +1,6 @@
 //! Tracks that follow the targets of their properties: what transitions are played with.
 
-use rendernode_tree::{Lanes, NodeId, PropertyKey, Tree, prop};
+use rendernode_tree::{LOOK_AHEAD, Lanes, NodeId, PropertyKey, Tree, prop};
 use smallvec::{SmallVec, smallvec};
 
 use super::{AnimationId, Animations, Playback, Role};
@@ -85,10 +85,9 @@ impl Followers<'_> {
         let (id, mut length) = (self.animations.next_id(), 0);
         let mut rest = tracks.drain(..);
         while let Some(mut track) = rest.next() {
-            if rest.len().is_multiple_of(Tree::FETCH) {
-                let nodes = rest.as_slice().iter().take(Tree::FETCH).map(Track::node);
-                self.tree.fetch(nodes.clone());
-                self.animations.store.fetch(nodes);
+            if let Some(upcoming) = rest.as_slice().get(LOOK_AHEAD) {
+                self.tree.prefetch(upcoming.node);
+                self.animations.store.prefetch(upcoming.node);
             }
             if let Err(error) = self.take_over(&mut track, id, interruption) {
                 let (name, node) = (track.key.name(), track.node);

@@ -124,10 +124,9 @@ impl Store {
         self.on_node(node).filter(move |(_, cue)| cue.track.key.overlaps(key))
     }
 
-    /// Does for the heads of the nodes' lists what [`Tree::fetch`](rendernode_tree::Tree::fetch) does.
     #[inline]
-    pub(super) fn fetch(&self, nodes: impl Iterator<Item = NodeId>) {
-        std::hint::black_box(nodes.filter_map(|node| self.first.get(node)).count());
+    pub(super) fn prefetch(&self, node: NodeId) {
+        self.first.prefetch(node);
     }
 
     pub(super) fn take_unsent(&mut self, mut send: impl FnMut(u32, Option<&Cue>)) {

@@ -89,7 +89,7 @@ impl Scene {
         for (position, former) in former.iter().enumerate().filter(|(at, _)| stayed[*at]) {
             let extent = former.map(|at| std::mem::replace(&mut old.extents[at], Bounds::EMPTY));
             new.extents[position] = extent.unwrap_or(Bounds::EMPTY);
-            new.has_heights |= !self.nodes[new.children[position] as usize].flags.has(Flags::LEVEL);
+            new.has_heights |= self.links[new.children[position] as usize].z != 0.0;
         }
         stayed
     }

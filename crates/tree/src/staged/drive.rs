@@ -1,8 +1,10 @@
 //! What an animation engine needs: parting the shown value from the target, and joining them again.
 
+use prefetch_index::prefetch_index;
+
 use super::{Status, Tree};
 use crate::properties::LANE_COUNT;
-use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, dirty};
+use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Sample, dirty};
 
 #[doc(hidden)]
 impl Tree {
@@ -45,13 +47,14 @@ impl Tree {
         Ok(())
     }
 
-    /// [`show`](Self::show) for many values, which must be finite. It passes over stale nodes.
+    /// [`show`](Self::show) for many values.
     #[inline]
-    pub fn show_all(&mut self, lanes: LaneSet, values: impl Iterator<Item = (NodeId, Lanes)>) {
+    pub fn show_all(&mut self, lanes: LaneSet, samples: impl Iterator<Item = Sample>) {
         let (statuses, listed) = (&mut self.statuses[..self.shown.len()], &mut self.changed);
         let (id, shown) = (self.id, &mut self.shown[..]);
         let write = lanes.writer();
-        for (node, value) in values {
+        for Sample { node, value, upcoming } in samples {
+            prefetch_index(&*shown, upcoming);
             let is_live =
                 |status: &&mut Status| status.generation == node.generation && node.tree == id;
             if let Some(status) = statuses.get_mut(node.slot()).filter(is_live) {
@@ -75,22 +78,20 @@ impl Tree {
         Ok(())
     }
 
-    /// How many nodes to [`fetch`](Self::fetch) at a time: they stay in the nearest cache.
-    pub const FETCH: usize = 32;
-
-    /// Brings nodes into the processor's cache. Siblings may lie anywhere in memory, and a loop
-    /// that does much with each waits for one after the other, where this one waits for all at once.
+    /// Starts to bring what a transition reads of a node into the processor's cache.
     #[inline]
-    pub fn fetch(&self, nodes: impl Iterator<Item = NodeId>) {
-        let ends = |properties: &Properties| {
-            properties.common[0].to_bits() ^ u32::from(properties.is_simple())
-        };
-        let read = |node: NodeId| {
-            let slot = self.slot(node).ok()?;
-            let (node, host) = (&self.nodes[slot], self.overlays.parent(slot).unwrap_or(0));
-            Some(ends(&node.target) ^ node.changed as u32 ^ ends(&self.shown[slot]) ^ host as u32)
-        };
-        std::hint::black_box(nodes.filter_map(read).fold(0, |all, bits| all ^ bits));
+    pub fn prefetch(&self, node: NodeId) {
+        let slot = node.slot();
+        prefetch_index(&self.statuses, slot);
+        self.overlays.prefetch(slot);
+        if let (Some(node), Some(shown)) = (self.nodes.get(slot), self.shown.get(slot)) {
+            // Both may straddle cache lines.
+            prefetch_index(&node.target.common, 0);
+            prefetch_index(std::slice::from_ref(&node.target.rare), 0);
+            prefetch_index(std::slice::from_ref(&node.changed), 0);
+            prefetch_index(&shown.common, 0);
+            prefetch_index(std::slice::from_ref(&shown.rare), 0);
+        }
     }
 
     /// Whether the node was made since the last commit, and so has never been drawn.

@@ -1,5 +1,7 @@
 //! A parent-child relation as doubly linked lists, so that any move takes constant time.
 
+use prefetch_index::prefetch_index;
+
 use super::Tree;
 use crate::NodeId;
 use crate::id::grow_to;
@@ -55,6 +57,11 @@ impl Links {
         Siblings { links: self, ends: first.get().zip(last.get()), jumps: 0 }
     }
 
+    #[inline]
+    pub(super) fn prefetch(&self, slot: usize) {
+        prefetch_index(&self.0, slot);
+    }
+
     /// Links a slot that has no parent, before `sibling` or else last.
     pub(super) fn link(&mut self, slot: usize, parent: usize, sibling: Option<usize>) {
         grow_to(&mut self.0, slot.max(parent) + 1);
@@ -77,9 +84,8 @@ impl Links {
     /// Brings all entries into the processor's cache. A list that jumps about in memory waits for
     /// one after the other; once that has cost as much as this does, this is the cheaper way on.
     #[cold]
-    fn fetch(&self) {
-        let one_a_line = self.0.iter().step_by(64 / size_of::<Entry>());
-        std::hint::black_box(one_a_line.fold(0, |all, entry| all ^ entry.next.0));
+    fn prefetch_all(&self) {
+        (0..self.0.len()).step_by(64 / size_of::<Entry>()).for_each(|slot| self.prefetch(slot));
     }
 
     fn after(&mut self, parent: usize, sibling: Link) -> &mut Link {
@@ -116,7 +122,7 @@ impl Iterator for Siblings<'_> {
         if next.is_some_and(|next| next.abs_diff(first) > NEARBY) {
             self.jumps += 1;
             if self.jumps == self.links.0.len() / SLOTS_PER_JUMP {
-                self.links.fetch();
+                self.links.prefetch_all();
             }
         }
         Some(first)

@@ -2,12 +2,14 @@
 
 use std::num::NonZeroU32;
 
+use prefetch_index::prefetch_index;
+
 use super::{MORE, Node, Tree};
 use crate::commit::{CommonUpdate, RareUpdate, Span};
 use crate::dirty::{self, Fields};
 use crate::properties::RARE;
 use crate::render::Contents;
-use crate::{Commit, prop};
+use crate::{Commit, LOOK_AHEAD, prop};
 
 const PADDING: Fields = prop::PADDING.key().fields();
 const SIZE: Fields = prop::SIZE.key().fields();
@@ -29,18 +31,19 @@ impl Tree {
     /// they are large enough. What `commit` still holds is merged with the new changes.
     pub fn commit_into(&mut self, commit: &mut Commit) {
         let merging = !commit.is_empty();
-        self.publish(commit, |commit, update| commit.common.push(update));
+        self.publish(commit, |commit, update, _| commit.common.push(update));
         if merging {
             commit.compact();
         }
     }
 
-    /// Adds the changes to `commit`, but for those of common lanes, which go to `send_common`.
+    /// Adds the changes to `commit`, but for those of common lanes, which go to `send_common`
+    /// with a slot that is soon to follow.
     #[inline]
     pub(crate) fn publish(
         &mut self,
         commit: &mut Commit,
-        mut send_common: impl FnMut(&mut Commit, CommonUpdate),
+        mut send_common: impl FnMut(&mut Commit, CommonUpdate, u32),
     ) {
         let _span = tracing::trace_span!("commit").entered();
         commit.extend_span(Span { tree: self.id, start: self.commits, end: self.commits + 1 });
@@ -59,10 +62,10 @@ impl Tree {
             let (slot, status) = (listed[index], &mut statuses[listed[index] as usize]);
             if status.changed & (MORE | SIZE as u16) == 0 {
                 let fields = std::mem::take(&mut status.changed);
-                send_common(
-                    commit,
-                    CommonUpdate { slot, fields, lanes: shown[slot as usize].common },
-                );
+                let upcoming = listed.get(index + LOOK_AHEAD).copied().unwrap_or(slot);
+                prefetch_index(shown, upcoming as usize);
+                let lanes = shown[slot as usize].common;
+                send_common(commit, CommonUpdate { slot, fields, lanes }, upcoming);
             } else {
                 (listed[left], left) = (slot, left + 1);
             }
@@ -76,7 +79,7 @@ impl Tree {
             let fields = std::mem::take(&mut self.statuses[slot as usize].changed) & !MORE;
             if fields != 0 {
                 let lanes = self.shown[slot as usize].common;
-                send_common(commit, CommonUpdate { slot, fields, lanes });
+                send_common(commit, CommonUpdate { slot, fields, lanes }, slot);
             }
             let fields = std::mem::take(&mut self.nodes[slot as usize].changed);
             if fields != 0 {
