@@ -282,6 +282,18 @@ fn a_curve_that_gives_nan_shows_the_last_good_value() {
 }
 
 #[test]
+fn a_blend_that_overflows_shows_the_last_good_value() {
+    // The distance overflows in the first, and the step along it in the others.
+    for (end, fraction) in [(3e38, 0.3), (1e30, 1e10), (1e10, 1e30)] {
+        let mut rig = Rig::new();
+        rig.tree.set(rig.node, prop::TRANSLATION_X, -end).unwrap();
+        let wild = Interpolator::custom(move |t| if t == 0.0 { 0.0 } else { fraction });
+        rig.start(&linear().to(prop::TRANSLATION_X, end).with_interpolator(wild));
+        assert_eq!(rig.x_at(50), -end);
+    }
+}
+
+#[test]
 fn the_longest_times_do_not_overflow() {
     let far = std::time::Duration::MAX;
     let step = || linear().to(prop::TRANSLATION_X, 100.0);

@@ -124,6 +124,19 @@ fn a_moving_swarm_is_one_draw_call_and_uploads_one_placement_a_node() {
 }
 
 #[test]
+fn a_node_that_changes_parents_keeps_its_layer() {
+    let mut rig = Rig::new(100, 100);
+    let parents = [0.0, 50.0].map(|left| rig.group(rig.root, [left, 0.0, 50.0, 100.0]));
+    let node = rig.card(parents[0], [10.0, 10.0, 30.0, 30.0], 4.0, RED);
+    rig.tree.set_layer(node, LayerMode::Cached).unwrap();
+    rig.frame();
+    rig.tree.append(parents[1], node).unwrap();
+    let stats = rig.stats();
+    assert_eq!((stats.layers, stats.layers_redrawn), (1, 0));
+    assert_alike(&rig.shown(), &rig.fresh_picture(), 1, "in its new parent");
+}
+
+#[test]
 fn one_moving_node_costs_the_same_among_any_number() {
     for count in [1000, 20_000] {
         let mut rig = Rig::new(300, 300);

@@ -86,11 +86,11 @@ impl Tree {
         self.overlays.prefetch(slot);
         if let (Some(node), Some(shown)) = (self.nodes.get(slot), self.shown.get(slot)) {
             // Both may straddle cache lines.
-            prefetch_index(&node.target.common, 0);
-            prefetch_index(std::slice::from_ref(&node.target.rare), 0);
+            for properties in [&node.target, shown] {
+                prefetch_index(properties.common.as_slice(), 0);
+                prefetch_index(std::slice::from_ref(&properties.rare), 0);
+            }
             prefetch_index(std::slice::from_ref(&node.changed), 0);
-            prefetch_index(&shown.common, 0);
-            prefetch_index(std::slice::from_ref(&shown.rare), 0);
         }
     }
 
