@@ -129,14 +129,16 @@ impl Bounds {
         [Self(boxes.x_axis), Self(boxes.y_axis), Self(boxes.z_axis), Self(boxes.w_axis)]
     }
 
-    /// The box around many.
-    pub(crate) fn around(boxes: &[Self]) -> Self {
-        Self(least(boxes, |edges| edges))
-    }
-
-    /// The greatest width and the greatest height of many.
-    pub(crate) fn largest(boxes: &[Self]) -> Vec2 {
-        -least(boxes, |edges| edges + edges.zwxy()).xy()
+    /// The box around many, and their greatest width and height.
+    #[inline]
+    pub(crate) fn survey(boxes: &[Self]) -> (Self, Vec2) {
+        let of = |bounds: &Self| (*bounds, bounds.0 + bounds.0.zwxy());
+        let join = |a: (Self, Vec4), b: (Self, Vec4)| (a.0.union(b.0), a.1.min(b.1));
+        // Four at a time, so that no step waits for the one before.
+        let (fours, rest) = boxes.as_chunks();
+        let fours = fours.iter().map(|[a, b, c, d]| join(join(of(a), of(b)), join(of(c), of(d))));
+        let (around, least) = fours.chain(rest.iter().map(of)).fold(of(&Self::EMPTY), join);
+        (around, -least.xy())
     }
 
     /// The pixels that it touches.
@@ -161,16 +163,6 @@ impl Bounds {
     fn or_empty(self) -> Self {
         if self.is_empty() { Self::EMPTY } else { self }
     }
-}
-
-/// The least of each lane of some measure of many boxes.
-#[inline]
-fn least(boxes: &[Bounds], measure: impl Fn(Vec4) -> Vec4) -> Vec4 {
-    let of = |bounds: &Bounds| measure(bounds.0);
-    // Four at a time, so that no step waits for the one before.
-    let (fours, rest) = boxes.as_chunks();
-    let fours = fours.iter().map(|[a, b, c, d]| of(a).min(of(b)).min(of(c).min(of(d))));
-    fours.chain(rest.iter().map(of)).fold(Vec4::INFINITY, Vec4::min)
 }
 
 impl From<Rect> for Bounds {

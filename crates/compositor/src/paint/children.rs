@@ -10,7 +10,7 @@ use super::pen::Pen;
 use super::replay::Part;
 use super::{Painter, Role};
 use crate::geometry::{Bounds, Matrix, Rounded};
-use crate::scene::{Flags, SOFT_MARGIN, scroll_of, within_padding};
+use crate::scene::{Flags, Run, SOFT_MARGIN, scroll_of, within_padding};
 
 /// Siblings whose heights round to the same tenth cast their shadows before any of them is drawn,
 /// and so not on each other.
@@ -32,7 +32,7 @@ impl Painter<'_> {
         let index_of = |position| start + found.partition_point(|other| *other < position);
         let split = index_of(overlay_start);
         if let Some(crowd) = &crowd {
-            let gap = index_of(crowd.positions.start);
+            let gap = index_of(crowd.run.positions.start);
             self.draw_level(&padded, slot, start..gap, false);
             self.draw_crowd(&padded, slot, crowd);
             self.draw_level(&padded, slot, gap..split, false);
@@ -68,7 +68,7 @@ impl Painter<'_> {
             (self.scene.links[slot as usize].group.as_mut()?, &mut self.memory.found);
         match crowd {
             None => group.find(&areas, self.scene.clock, found),
-            Some(Crowd { positions, .. }) => {
+            Some(Crowd { run: Run { positions, .. }, .. }) => {
                 group.find_among(0..positions.start, &areas, found);
                 group.find_among(positions.end..group.children.len() as u32, &areas, found);
             }

@@ -11,10 +11,10 @@ use super::lane::Footprint;
 use super::pen::Pen;
 use super::plain::plain_state;
 use super::quad::{LARGE, touched};
-use crate::device::Lease;
 use crate::device::records::Entry;
+use crate::device::{Lease, Resident};
 use crate::geometry::Bounds;
-use crate::scene::{Flags, Node};
+use crate::scene::{Node, Run};
 
 /// Fewer than these do not pay for an upload of their own, and more would not fit in one.
 const COUNTS: Range<usize> = 256..1 << 20;
@@ -23,9 +23,7 @@ const COUNTS: Range<usize> = 256..1 << 20;
 const IN_VIEW: f32 = 0.75;
 
 pub(super) struct Crowd {
-    /// Among their siblings.
-    pub(super) positions: Range<u32>,
-    first_quad: u32,
+    pub(super) run: Run,
     footprint: Footprint,
 }
 
@@ -33,7 +31,9 @@ impl Painter<'_> {
     /// The crowd that holds most of a node's children, if there is one. `pen` would draw them.
     #[inline(never)]
     pub(super) fn find_crowd(&mut self, pen: &Pen, slot: u32) -> Option<Crowd> {
-        let group = self.scene.links[slot as usize].group.as_deref()?;
+        let group = self.scene.links[slot as usize].group.as_deref_mut()?;
+        // It is put back only for a crowd: drawn one by one, its members may get other quads.
+        let known = group.run.take();
         // A tape counts on the placements that the table keeps.
         if !group.keeps_moving(self.scene.clock)
             || group.has_heights
@@ -42,39 +42,40 @@ impl Painter<'_> {
         {
             return None;
         }
-        let children = &group.children[..group.overlay_start];
-        let (leases, frame) = (self.memory.quads.leases(), self.memory.frame);
-        let (positions, first_quad) = middle_run(children, &self.scene.nodes, leases, frame)?;
-        if !COUNTS.contains(&positions.len()) || positions.len() < children.len() / 2 {
+        let (children, frame) = (&group.children[..group.overlay_start], self.memory.frame);
+        let run =
+            known.filter(|run| frame.wrapping_sub(run.found_in) < Resident::GRACE / 2).or_else(
+                || middle_run(children, &self.scene.nodes, self.memory.quads.leases(), frame),
+            )?;
+        let count = run.positions.len();
+        if !COUNTS.contains(&count) || count < children.len() / 2 {
             return None;
         }
-        let extents = &group.extents[positions.clone()];
-        let (around, density) = (Bounds::around(extents), pen.matrix.0.determinant().abs() as f32);
-        let largest = Bounds::largest(extents).element_product() * density;
+        let (around, largest) =
+            Bounds::survey(&group.extents[run.positions.start as usize..][..count]);
+        let largest = largest.element_product() * pen.matrix.0.determinant().abs() as f32;
         let bounds = touched(pen.matrix.map_bounds(around), false);
         let shown = bounds.intersect(pen.visible);
         let holds = |area: &Bounds| shown.intersect(*area).area() >= bounds.area() * IN_VIEW;
         let suits = largest < LARGE
             && self.surface.areas.iter().any(holds)
             && self.unclipped_area(pen).contains(around);
-        suits.then(|| Crowd {
-            positions: positions.start as u32..positions.end as u32,
-            first_quad,
-            footprint: Footprint::new(bounds, largest * extents.len() as f32),
-        })
+        self.scene.links[slot as usize].group.as_mut()?.run = suits.then(|| run.clone());
+        suits.then(|| Crowd { run, footprint: Footprint::new(bounds, largest * count as f32) })
     }
 
     #[inline(never)]
     pub(super) fn draw_crowd(&mut self, pen: &Pen, slot: u32, crowd: &Crowd) -> Option<()> {
         let (group, nodes) = (self.scene.links[slot as usize].group.as_deref()?, &self.scene.nodes);
-        let members = &group.children[crowd.positions.start as usize..crowd.positions.end as usize];
+        let members =
+            &group.children[crowd.run.positions.start as usize..crowd.run.positions.end as usize];
         let (nodes, opacity, space) = (&nodes[..], pen.opacity(), pen.space);
         let placements = members.iter().map(|&slot| nodes[slot as usize].placement(opacity, space));
         let commands = &mut *self.commands;
-        commands.tables.placements.stream(&mut commands.staging, crowd.first_quad, placements);
+        commands.tables.placements.stream(&mut commands.staging, crowd.run.first_quad, placements);
 
         let (start, found) = (self.memory.found.len(), &mut self.memory.found);
-        let quads = crowd.first_quad..crowd.first_quad + members.len() as u32;
+        let quads = crowd.run.first_quad..crowd.run.first_quad + members.len() as u32;
         found.extend(quads.map(|quad| bytemuck::cast::<_, u32>(Entry::whole(quad))));
         self.surface.push(
             bytemuck::cast_slice(&found[start..]),
@@ -88,24 +89,18 @@ impl Painter<'_> {
     }
 }
 
-/// The children around the middle one that are each one quad, in the order of the table. Returns
-/// their positions and the first one's quad, and renews their leases.
-fn middle_run(
-    children: &[u32],
-    nodes: &[Node],
-    leases: &mut [Lease],
-    frame: u32,
-) -> Option<(Range<usize>, u32)> {
+/// The children around the middle one that are each one quad, in the order of the table. It renews
+/// their leases.
+fn middle_run(children: &[u32], nodes: &[Node], leases: &mut [Lease], frame: u32) -> Option<Run> {
     let (before, after) = children.split_at(children.len() / 2);
     let middle = nodes[*after.first()? as usize].quad as usize;
     let (lower, upper) = leases.split_at_mut_checked(middle)?;
     let joins = |(quad, (&slot, lease)): (usize, (&u32, &mut Lease))| {
-        let node = &nodes[slot as usize];
-        let whole = node.flags.has(Flags::EASY) && node.quad as usize == quad;
-        (whole && node.alpha > 0.0 && lease.renew(slot, frame)).then_some(())
+        (nodes[slot as usize].is_quad(quad as u32) && lease.renew(slot, frame)).then_some(())
     };
     let below = before.iter().rev().zip(lower.iter_mut().rev());
     let below = (0..middle).rev().zip(below).map_while(joins).count();
     let above = (middle..).zip(after.iter().zip(upper)).map_while(joins).count();
-    Some((before.len() - below..before.len() + above, (middle - below) as u32))
+    let positions = (before.len() - below) as u32..(before.len() + above) as u32;
+    Some(Run { positions, first_quad: (middle - below) as u32, found_in: frame })
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Node;
 use super::index::Index;
 use crate::geometry::Bounds;
 
@@ -17,6 +18,24 @@ const BUSY_SHARE: usize = 16;
 /// A motion that has lasted for so many updates is likely to go on. Being built counts as one.
 const LASTING: u32 = 3;
 
+/// Neighbours that the painter found to be [one quad](Node::is_quad) each, with consecutive
+/// numbers. It is dropped when one of them may no longer be so.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub(crate) positions: Range<u32>,
+    pub(crate) first_quad: u32,
+    /// The painter's frame in which that was found.
+    pub(crate) found_in: u32,
+}
+
+impl Run {
+    /// Whether a child that was just placed ends it.
+    pub(super) fn is_broken_by(&self, child: &Node) -> bool {
+        let index = child.position.wrapping_sub(self.positions.start);
+        (index as usize) < self.positions.len() && !child.is_quad(self.first_quad + index)
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Group {
     /// Their slots, in the tree's order. The overlay follows the children.
@@ -27,6 +46,7 @@ pub(crate) struct Group {
     pub(crate) has_heights: bool,
     /// Around all extents, once settled.
     pub(crate) union: Bounds,
+    pub(crate) run: Option<Run>,
     index: Option<Box<Index>>,
     index_is_current: bool,
     /// How many have moved in this frame.
@@ -53,6 +73,7 @@ impl Group {
             overlay_start,
             has_heights: false,
             union: Bounds::EMPTY,
+            run: None,
             index: None,
             index_is_current: false,
             moved: true,
@@ -133,7 +154,7 @@ impl Group {
         }
         self.union = match self.current_index(clock) {
             Some((index, _)) => index.bounds(),
-            None => Bounds::around(&self.extents),
+            None => Bounds::survey(&self.extents).0,
         };
         std::mem::replace(&mut self.spill, Bounds::EMPTY)
     }

@@ -17,7 +17,7 @@ mod node;
 mod shadow;
 mod stack;
 
-pub(crate) use group::Group;
+pub(crate) use group::{Group, Run};
 pub(crate) use marks::{SOFT_MARGIN, backdrop_source};
 pub(crate) use measure::{
     Measure, backdrop_shape, blur_of, clipping_outline, own_ops, scroll_of, viewport,
@@ -289,6 +289,7 @@ impl Scene {
         else {
             return self.place_root(slot, extent, damage);
         };
+        group.run.take_if(|run| run.is_broken_by(&self.nodes[slot as usize]));
         group.has_heights |= !flags.has(Flags::LEVEL);
         // Once a group is busy it is queued already, and takes on the damage itself.
         if let Some(old) = group.set_extent(position, extent, damage, self.upheaval) {

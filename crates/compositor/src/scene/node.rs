@@ -67,6 +67,12 @@ impl Node {
         }
     }
 
+    /// Whether all it takes to draw it is a placement for this quad, if that is still its own.
+    #[inline]
+    pub(crate) fn is_quad(&self, quad: u32) -> bool {
+        self.flags.has(Flags::EASY) && self.quad == quad && self.alpha > 0.0
+    }
+
     /// To the parent's content, if it is [`Flags::EASY`].
     #[inline]
     pub(crate) fn matrix(&self) -> [f32; 6] {
