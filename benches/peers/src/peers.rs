@@ -30,6 +30,10 @@ usage: cargo bench --manifest-path benches/peers/Cargo.toml -- [OPTIONS] [SCENE.
 Scenes and pictures are left in benches/peers/target/scenes.";
 const SCENES: [&str; 4] = ["swarm", "cards", "sparse", "list"];
 
+/// A slow peer is timed for over a minute. A few frames of rendernode's would take a second, and
+/// tell more of the machine's load in that second than of rendernode.
+const OUR_FRAMES: &str = "200";
+
 struct Options {
     scenes: Vec<String>,
     frames: usize,
@@ -95,6 +99,7 @@ fn draw_ours(package: &Path, folder: &Path, scene: &str) -> Result<Ours> {
     eprintln!("{scene}: rendernode");
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(package.join("../..")).args(["bench", "--quiet", "--bench", "frames", "--"]);
+    cargo.args(["--frames", OUR_FRAMES]);
     let json: serde_json::Value =
         process::output(cargo.arg("--export").arg(folder).arg(scene))?.parse()?;
     Ok(Ours {

@@ -43,16 +43,16 @@ impl Painter<'_> {
             return None;
         }
         let (children, frame) = (&group.children[..group.overlay_start], self.memory.frame);
-        let run =
-            known.filter(|run| frame.wrapping_sub(run.found_in) < Resident::GRACE / 2).or_else(
-                || middle_run(children, &self.scene.nodes, self.memory.quads.leases(), frame),
-            )?;
+        let run = match known {
+            // Finding it anew renews its leases, well before they run out.
+            Some(run) if frame.wrapping_sub(run.found_in) < Resident::GRACE / 2 => run,
+            _ => middle_run(children, &self.scene.nodes, self.memory.quads.leases(), frame)?,
+        };
         let count = run.positions.len();
         if !COUNTS.contains(&count) || count < children.len() / 2 {
             return None;
         }
-        let (around, largest) =
-            Bounds::survey(&group.extents[run.positions.start as usize..][..count]);
+        let (around, largest) = Bounds::survey(run.of(&group.extents));
         let largest = largest.element_product() * pen.matrix.0.determinant().abs() as f32;
         let bounds = touched(pen.matrix.map_bounds(around), false);
         let shown = bounds.intersect(pen.visible);
@@ -67,21 +67,17 @@ impl Painter<'_> {
     #[inline(never)]
     pub(super) fn draw_crowd(&mut self, pen: &Pen, slot: u32, crowd: &Crowd) -> Option<()> {
         let (group, nodes) = (self.scene.links[slot as usize].group.as_deref()?, &self.scene.nodes);
-        let members =
-            &group.children[crowd.run.positions.start as usize..crowd.run.positions.end as usize];
+        let Crowd { run, footprint } = crowd;
+        let members = run.of(&group.children);
         let (nodes, opacity, space) = (&nodes[..], pen.opacity(), pen.space);
         let placements = members.iter().map(|&slot| nodes[slot as usize].placement(opacity, space));
         let commands = &mut *self.commands;
-        commands.tables.placements.stream(&mut commands.staging, crowd.run.first_quad, placements);
+        commands.tables.placements.stream(&mut commands.staging, run.first_quad, placements);
 
         let (start, found) = (self.memory.found.len(), &mut self.memory.found);
-        let quads = crowd.run.first_quad..crowd.run.first_quad + members.len() as u32;
+        let quads = run.first_quad..run.first_quad + members.len() as u32;
         found.extend(quads.map(|quad| bytemuck::cast::<_, u32>(Entry::whole(quad))));
-        self.surface.push(
-            bytemuck::cast_slice(&found[start..]),
-            &plain_state(pen),
-            &crowd.footprint,
-        );
+        self.surface.push(bytemuck::cast_slice(&found[start..]), &plain_state(pen), footprint);
         found.truncate(start);
         self.stats.nodes_painted += members.len();
         self.stats.quads += members.len();

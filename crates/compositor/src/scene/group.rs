@@ -29,6 +29,11 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    /// Its part of a list that has an item for each child.
+    pub(crate) fn of<'a, T>(&self, items: &'a [T]) -> &'a [T] {
+        &items[self.positions.start as usize..self.positions.end as usize]
+    }
+
     /// Whether a child that was just placed ends it.
     pub(super) fn is_broken_by(&self, child: &Node) -> bool {
         let index = child.position.wrapping_sub(self.positions.start);

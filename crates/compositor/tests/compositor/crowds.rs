@@ -128,6 +128,22 @@ fn a_crowd_that_moves_as_it_gains_a_member_leaves_nothing_behind() {
 }
 
 #[test]
+fn a_crowd_keeps_its_quads_however_long_it_moves() {
+    let mut crowds = Crowds::new(4);
+    for frame in 0..140 {
+        crowds.pose(frame);
+        crowds.rig.frame();
+    }
+    // Enough new quads that the table takes back the numbers that seem idle.
+    for _ in 0..2 * COUNT {
+        crowds.rig.card(crowds.rig.root, [0.0, 0.0, 3.0, 3.0], 1.0, RED);
+    }
+    crowds.pose(0);
+    crowds.rig.frame();
+    assert_alike(&crowds.rig.shown(), &crowds.rig.fresh_picture(), 1, "after many frames");
+}
+
+#[test]
 fn a_crowd_is_drawn_whole_only_while_most_of_it_is_in_view() {
     let mut crowds = Crowds::new(2);
     let (stray, all) = (crowds.members[7], crowds.rig.stats().quads);
