@@ -79,14 +79,18 @@ impl Scene {
         root.map_bounds(self.root_extent.unwrap_or(Bounds::EMPTY)).inflate(SOFT_MARGIN).round_out()
     }
 
+    /// The node in a slot, unless it is hidden or transparent.
+    fn shown<'a>(&self, tree: &'a RenderTree, slot: u32) -> Option<&'a RenderNode> {
+        let node = self.get(tree, slot)?;
+        (node.style().drawn && self.nodes[slot as usize].alpha > 0.0).then_some(node)
+    }
+
     /// Maps a box from the content of `parent` to what the root is in.
     fn carry_up(&self, tree: &RenderTree, mut parent: u32, mut bounds: Bounds) -> Bounds {
         let mut top = 0;
         while parent != NONE && !bounds.is_empty() {
             let state = &self.nodes[parent as usize];
-            let shown =
-                self.get(tree, parent).filter(|node| node.style().drawn && state.alpha > 0.0);
-            let Some(node) = shown else { return Bounds::EMPTY };
+            let Some(node) = self.shown(tree, parent) else { return Bounds::EMPTY };
             bounds = bounds.offset(-scroll_of(node));
             if node.style().clip_to_bounds {
                 bounds = bounds.intersect(node.properties().local_bounds().into());
@@ -102,15 +106,11 @@ impl Scene {
 
     /// What a backdrop blur reads, on the target, if the node is drawn.
     fn source_of(&self, tree: &RenderTree, slot: u32, root: &Matrix) -> Option<PixelRect> {
-        let shown = |slot: u32| {
-            let node = self.get(tree, slot)?;
-            (node.style().drawn && self.nodes[slot as usize].alpha > 0.0).then_some(node)
-        };
-        let node = shown(slot)?;
+        let node = self.shown(tree, slot)?;
         let (mut matrix, mut top) = (Matrix::from(node.properties().transform()), slot);
         for ancestor in self.ancestors(slot) {
             // A blurred node is damaged whole by any change in it.
-            let node = shown(ancestor).filter(|node| blur_of(node) == 0.0)?;
+            let node = self.shown(tree, ancestor).filter(|node| blur_of(node) == 0.0)?;
             let unscroll = Matrix::shift(-scroll_of(node).as_dvec2());
             matrix = Matrix::from(node.properties().transform()) * unscroll * matrix;
             top = ancestor;

@@ -39,9 +39,8 @@ impl Measure {
         });
 
         let mut flags = Flags::default();
-        let mut body = content;
+        let (mut body, bounds) = (content, Bounds::from(size.to_rect()));
         if style.clip_to_bounds {
-            let bounds = Bounds::from(size.to_rect());
             flags.set(Flags::CUT_BY_BOUNDS, !bounds.contains(content));
             body = body.intersect(bounds);
         }
@@ -64,7 +63,6 @@ impl Measure {
         flags.set(Flags::PLAIN, direct && uncut && lone_shape.is_some_and(|(_, solid)| solid));
         flags.set(Flags::CRISP, direct && lone_shape.is_some());
 
-        let bounds = Bounds::from(size.to_rect());
         flags.set(Flags::FILLS, outer == bounds && !bounds.is_empty());
         flags.set(Flags::BACKDROP, backdrop.is_some());
         flags.set(Flags::EXTERNAL, external_images(node).next().is_some());
