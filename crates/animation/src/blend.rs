@@ -51,19 +51,42 @@ blend_fields! {
     Circle: center, radius;
 }
 
-/// Blends red, green and blue with a gamma of 2.2, and alpha as it is.
+/// Blends premultiplied, so that a colour counts for as much as it is opaque. Red, green and blue
+/// blend with a gamma of 2.2.
 impl Blend for Color {
     fn blend(&self, to: &Self, fraction: f64) -> Self {
         const GAMMA: f32 = 2.2;
+        let alphas = [self, to].map(|color| f64::from(color.components[3].clamp(0.0, 1.0)));
+        let alpha = alphas[0].blend(&alphas[1], fraction);
+        // The part of the blend's opacity that comes from `to`.
+        let share = match alphas {
+            [from, to] if from == to || fraction == 0.0 || fraction == 1.0 => fraction,
+            [from, to] if alpha <= 0.0 => f64::from(to > from),
+            [_, to] => to * fraction / alpha,
+        };
         Self::new(std::array::from_fn(|i| {
             let (from, to) = (self.components[i], to.components[i]);
-            if i == 3 || from == to || fraction == 0.0 || fraction == 1.0 {
-                return from.blend(&to, fraction).clamp(0.0, 1.0);
-            }
-            let [from, to] = [from, to].map(|part| part.max(0.0).powf(GAMMA));
-            from.blend(&to, fraction).clamp(0.0, 1.0).powf(GAMMA.recip())
+            let part = match i {
+                3 => alpha as f32,
+                _ if from == to || share == 0.0 || share == 1.0 => from.blend(&to, share),
+                _ => {
+                    let [from, to] = [from, to].map(|part| part.max(0.0).powf(GAMMA));
+                    from.blend(&to, share).max(0.0).powf(GAMMA.recip())
+                }
+            };
+            part.clamp(0.0, 1.0)
         }))
     }
+}
+
+/// The lanes of a colour, with red, green and blue multiplied by its alpha.
+pub(crate) fn premultiply([r, g, b, a, ..]: Lanes) -> Lanes {
+    [r * a, g * a, b * a, a, 0.0, 0.0]
+}
+
+/// Undoes [`premultiply`].
+pub(crate) fn unpremultiply([r, g, b, a, ..]: Lanes) -> Lanes {
+    if a <= 0.0 { [0.0; 6] } else { [r / a, g / a, b / a, a, 0.0, 0.0].map(|v| v.clamp(0.0, 1.0)) }
 }
 
 /// Blends translation, rotation, scale and shear apart, turning the shorter way.

@@ -6,7 +6,7 @@ use std::time::Duration;
 use rendernode_tree::kurbo::Point;
 use rendernode_tree::{Lanes, NodeId, Property, PropertyKey, Tree, Value, ValueKind, prop};
 
-use crate::blend::{Weight, blend_lanes, presence_lane};
+use crate::blend::{Weight, blend_lanes, premultiply, presence_lane, unpremultiply};
 use crate::drift::Drift;
 use crate::shared::Shared;
 use crate::time::{self, DEFAULT_DURATION, Nanos, Span, nanos};
@@ -175,7 +175,7 @@ impl Track {
     #[inline]
     pub(crate) fn value_with(&self, time: Nanos, fraction: f64) -> Lanes {
         let value = self.undisturbed(time, fraction);
-        self.drift.as_ref().map_or(value, |drift| add(value, drift.offset(time, fraction)))
+        self.drift.as_ref().map_or(value, |drift| self.shifted(value, drift.offset(time, fraction)))
     }
 
     /// The value at fraction 1.
@@ -191,7 +191,7 @@ impl Track {
             None => blend_lanes(self.key.kind(), from, to, fraction),
             Some(Course::OfTime(course)) => (course.0)(time),
             Some(Course::OfFraction(course)) => {
-                add((course.0)(fraction), Weight::new(fraction).mix_lanes(&self.ends))
+                self.shifted((course.0)(fraction), Weight::new(fraction).mix_lanes(&self.ends))
             }
         }
     }
@@ -217,8 +217,20 @@ impl Track {
         if velocity.iter().all(|lane| lane.is_finite()) { velocity } else { [0.0; 6] }
     }
 
-    /// `a - b`, leaving out whether they are `None`.
-    pub(crate) fn difference(&self, a: Lanes, b: Lanes) -> Lanes {
+    /// `value` plus a [`difference`](Self::difference).
+    #[inline]
+    pub(crate) fn shifted(&self, value: Lanes, by: Lanes) -> Lanes {
+        match self.key.kind() {
+            ValueKind::Color if by != [0.0; 6] => unpremultiply(add(premultiply(value), by)),
+            _ => add(value, by),
+        }
+    }
+
+    /// `a - b`, leaving out whether they are `None`. Colours are premultiplied first.
+    pub(crate) fn difference(&self, mut a: Lanes, mut b: Lanes) -> Lanes {
+        if self.key.kind() == ValueKind::Color {
+            (a, b) = (premultiply(a), premultiply(b));
+        }
         let mut difference = add(a, scale(b, -1.0));
         if let Some(lane) = presence_lane(self.key.kind()) {
             difference[lane] = 0.0;

@@ -7,7 +7,7 @@ use super::{AnimationId, Animations, Playback, Role};
 use crate::sampler::Cue;
 use crate::score::Part;
 use crate::time::{Clock, Span};
-use crate::track::{add, is_close};
+use crate::track::is_close;
 use crate::{Result, Track};
 
 /// How a track takes over a property that is still moving.
@@ -230,7 +230,7 @@ impl Followers<'_> {
             Ok(target) if target == known => {}
             Ok(target) if is_close(&end, &target) => animations.store.set_target(slot, target),
             Ok(target) if !animations.is_spent(slot, cue) => {
-                let moved = add(end, cue.track.difference(target, known));
+                let moved = cue.track.shifted(end, cue.track.difference(target, known));
                 self.redirect(slot, if is_close(&end, &known) { target } else { moved }, target);
             }
             _ => animations.evict(self.tree, node, key, None),

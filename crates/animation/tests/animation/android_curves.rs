@@ -170,9 +170,30 @@ fn colours() {
     for case in &cases("argb") {
         for (t, wanted) in columns(case, "t", "color") {
             let got = colour(&case["from"]).blend(&colour(&case["to"]), t);
-            for (got, wanted) in got.components.into_iter().zip(channels(wanted)) {
+            // Android does not premultiply, so between unequal alphas only its alpha counts.
+            let skipped =
+                if channels(&case["from"])[3] == channels(&case["to"])[3] { 0 } else { 3 };
+            for (got, wanted) in got.components.into_iter().zip(channels(wanted)).skip(skipped) {
                 assert_near(got * 255.0, wanted.into(), 1.0, format_args!("{case} at {t}"));
             }
+        }
+    }
+}
+
+#[test]
+fn translucent_colours_blend_as_their_premultiplied_light_does() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..200 {
+        let [from, to] = [(); 2].map(|()| {
+            let alpha = [0.0, 1.0, random.f32()][random.usize(..3)];
+            Color::new([random.f32(), random.f32(), random.f32(), alpha])
+        });
+        let light = |color: Color, i: usize| color.components[i].powf(2.2) * color.components[3];
+        let t = random.f32();
+        for i in 0..3 {
+            let wanted = light(from, i) * (1.0 - t) + light(to, i) * t;
+            let got = light(from.blend(&to, t.into()), i);
+            assert_near(got, wanted.into(), 1e-5, format_args!("{from:?} to {to:?} at {t}"));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What each stock effect shows on the way.
 
-use rendernode_animation::{Animator, PathMotion, Track, Tween, TweenLength};
+use rendernode_animation::{Animator, PathMotion, Spring, Track, Tween, TweenLength};
 use rendernode_input::hit_test;
 use rendernode_transition::{Change, Edge, Effect, Reparent, Result, Tracks, Transition};
 use rendernode_tree::kurbo::{Affine, Circle, Point, Rect, Vec2};
@@ -72,7 +72,7 @@ fn what_was_not_on_screen_does_not_show_up_to_leave() {
 #[test]
 fn each_node_fades_in_to_its_own_alpha() {
     let mut rig = Rig::new();
-    rig.begin(Transition::fade().with_spring(rendernode_animation::Spring::BOUNCY));
+    rig.begin(Transition::fade().with_spring(Spring::BOUNCY));
     let nodes = [0.0, 0.5, 1.0].map(|alpha| {
         let node = rig.square(0, 0);
         rig.set(node, prop::ALPHA, alpha);
@@ -184,6 +184,40 @@ fn content_properties_are_shown_without_touching_their_targets() {
     );
     assert_eq!(rig.get(node, prop::TEXT_COLOR).to_rgba8().r, 0xba);
     assert_eq!(rig.frame(100).tree.pop_layout_request(), None);
+}
+
+#[test]
+fn white_stays_white_on_its_way_to_and_from_transparent() {
+    type Start = fn(&mut Rig, NodeId, Color);
+    fn animate(rig: &mut Rig, node: NodeId, animator: Animator) {
+        rig.animations.start(&mut rig.tree, node, &animator).unwrap();
+    }
+    let starts: [Start; 4] = [
+        |rig, node, to| animate(rig, node, Animator::new().to(prop::BACKGROUND_COLOR, to)),
+        |rig, node, to| {
+            let animator = Animator::new().to(prop::BACKGROUND_COLOR, to);
+            animate(rig, node, animator.with_spring(Spring::BOUNCY));
+        },
+        |rig, node, to| {
+            rig.begin(Transition::recolor());
+            rig.set(node, prop::BACKGROUND_COLOR, to);
+        },
+        |rig, node, to| rig.set(node, prop::BACKGROUND_COLOR, to),
+    ];
+    for (first, second) in (0..3).flat_map(|first| (0..4).map(move |second| (first, second))) {
+        let mut rig = Rig::new();
+        let node = rig.square(0, 0);
+        rig.offer(node, [(prop::BACKGROUND_COLOR.key(), Color::TRANSPARENT.to_lanes())]);
+        starts[first](&mut rig, node, Color::WHITE);
+        for time in (0..1000).step_by(10) {
+            let [red, .., alpha] = rig.frame(time).get(node, prop::BACKGROUND_COLOR).components;
+            assert!((1.0 - red) * alpha < 1e-3, "ways {first} and {second} at {time}");
+            if time == 120 {
+                starts[second](&mut rig, node, Color::TRANSPARENT);
+                rig.frame(time);
+            }
+        }
+    }
 }
 
 #[test]
