@@ -123,8 +123,7 @@ fn glyphs(line: &str, style: LineStyle) -> Result<Vec<[f32; 3]>> {
     let block = Fonts::shared().shape(&line_text(line, style), None)?;
     let [left, top] = style.origin;
     let baseline = (top + block.baseline() as f32).round();
-    let glyphs = block.buffer().layout_runs().flat_map(|run| run.glyphs);
-    Ok(glyphs.map(|glyph| [glyph.glyph_id.into(), left + glyph.x, baseline]).collect())
+    Ok(block.glyphs().map(|(_, glyph)| [glyph.glyph_id.into(), left + glyph.x, baseline]).collect())
 }
 
 fn save_png(path: &Path, [width, height]: [u32; 2], rgba: &[u8]) -> Result<()> {

@@ -134,8 +134,12 @@ impl Label {
 
     /// The text wrapped for a width, reusing what was shaped before.
     fn block(&mut self, width: Option<f64>) -> Option<Arc<TextBlock>> {
-        let kept =
-            [&self.drawn, &self.latest].into_iter().flatten().find(|block| block.suits(width));
+        // Centred lines would move by a fraction of a pixel.
+        let serves = |block: &&Arc<TextBlock>| match width {
+            Some(width) if block.anchor() != 0.5 => block.widths().contains(&width),
+            _ => block.suits(width),
+        };
+        let kept = [&self.drawn, &self.latest].into_iter().flatten().find(serves);
         let block = match (kept, &self.latest) {
             (Some(block), _) => return Some(block.clone()),
             (None, Some(other)) => other.rewrap(width),
@@ -171,8 +175,8 @@ impl Label {
     }
 
     fn record_drawables(&self, canvas: &mut Canvas<'_>, margins: Insets) {
-        let at_rest = canvas.target_size();
         for (edge, drawable, size) in self.drawables() {
+            let at_rest = canvas.target_size();
             let Insets { x0, y0, x1, y1 } = margins;
             let (share, clear) = match edge {
                 Edge::Left => ((0.0, 0.5), Insets::new(0.0, y0, 0.0, y1)),
@@ -192,11 +196,37 @@ impl Label {
         pin(size, Vec2::new(block.anchor(), down), room).within(region)
     }
 
+    /// The least and the greatest room in which a block that takes `needed` is recorded as it is
+    /// in `room`: with the same lines, cut or not, and at the same distance from an edge.
+    fn rooms_alike(&self, block: &TextBlock, needed: Size, room: Size) -> [Size; 2] {
+        let along = |needed: f64, room: f64, share: f64| match share {
+            // A box that its padding has closed says nothing of the node's size.
+            _ if room <= 0.0 || share == 0.5 || share == 1.0 && room < needed => (room, room),
+            1.0 => (needed, f64::INFINITY),
+            _ if needed > room + SLACK => (room.min(1.0), room.max(needed - 2.0 * SLACK)),
+            _ => (needed - SLACK, f64::INFINITY),
+        };
+        let (left, right) = along(needed.width, room.width, block.anchor());
+        let (top, bottom) = along(needed.height, room.height, self.vertical.fraction());
+        let (narrowest, widest) = block.widths().into_inner();
+        [
+            Size::new(left.max(narrowest), top).min(room),
+            Size::new(right.min(widest), bottom).max(room),
+        ]
+    }
+
     fn record_text(&mut self, canvas: &mut Canvas<'_>, region: Region, color: Color) -> Option<()> {
-        let room = region.resolve(canvas.target_size()).size();
-        let block = self.block(Some(room.width))?;
+        let target = canvas.peek_target_size();
+        let room = region.resolve(target).size();
+        let Some(block) = self.block(Some(room.width)) else {
+            canvas.rely_on_target(target, target);
+            return None;
+        };
         let (size, place) = (block.size(), self.place(&block, block.size(), region, room));
-        if size.width > room.width + SLACK || size.height > room.height + SLACK {
+        let needed = Size::new(if block.fills_room() { 0.0 } else { size.width }, size.height);
+        let [least, most] = self.rooms_alike(&block, needed, room);
+        canvas.rely_on_target(target + (least - room), target + (most - room));
+        if needed.width > room.width + SLACK || needed.height > room.height + SLACK {
             canvas.with_clip(region, |canvas| block.draw(canvas, place, color));
         } else {
             block.draw(canvas, place, color);
@@ -263,11 +293,14 @@ impl Content for Label {
 
     fn measure(&mut self, width: MeasureSpec, height: MeasureSpec) -> Measurement {
         let (margins, least) = self.margins();
-        let Some(block) = self.block(width.shrink(margins.x_value()).limit()) else {
+        let room = width.shrink(margins.x_value()).limit();
+        let Some(block) = self.block(room) else {
             return Measurement::new(least + margins.size());
         };
         let missing_lines = self.min_lines.saturating_sub(block.line_count()) as f64;
-        let text = block.size().ceil() + Size::new(0.0, missing_lines * block.line_height());
+        let width = room.filter(|_| block.fills_room()).unwrap_or(block.size().width);
+        let text = Size::new(width, block.size().height).ceil()
+            + Size::new(0.0, missing_lines * block.line_height());
         let size = text.max(least) + margins.size();
         let spare = height.resolve(size.height) - margins.y_value() - block.size().height;
         let top = margins.y0 + (spare.max(0.0) * self.vertical.fraction()).floor();

@@ -18,7 +18,7 @@ pub(crate) fn ranges(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 /// Unicode's `Emoji_Presentation`, with the pictograph blocks taken whole.
 #[rustfmt::skip]
-fn is_emoji(letter: char) -> bool {
+pub(crate) fn is_emoji(letter: char) -> bool {
     letter == AS_EMOJI || matches!(u32::from(letter),
         0x231A..=0x231B | 0x23E9..=0x23EC | 0x23F0 | 0x23F3 | 0x25FD..=0x25FE | 0x2614..=0x2615
         | 0x2648..=0x2653 | 0x267F | 0x2693 | 0x26A1 | 0x26AA..=0x26AB | 0x26BD..=0x26BE

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
-use crate::shaper::Shaper;
+use crate::shaper::{Edition, Shaper};
 use crate::{Result, Text, TextBlock, TextStyle};
 
 /// A set of fonts. Clones share it, also between threads.
@@ -52,6 +52,12 @@ impl Fonts {
 
     pub(crate) fn lock(&self) -> MutexGuard<'_, Shaper> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The fonts as they were in `edition`.
+    pub(crate) fn lock_as<'a>(&'a self, edition: &'a Edition) -> MutexGuard<'a, Shaper> {
+        let current = self.lock();
+        edition.get().map_or(current, |old| old.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 

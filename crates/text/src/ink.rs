@@ -1,15 +1,12 @@
 //! What laid-out glyphs cover, and the lines under and through them.
 
-use std::collections::HashMap;
-
 use cosmic_text::fontdb::ID;
 use cosmic_text::skrifa::instance::Size;
 use cosmic_text::skrifa::{FontRef, GlyphId, MetadataProvider, Tag};
-use cosmic_text::{
-    Buffer, CacheKeyFlags, DecorationMetrics, FontSystem, LayoutGlyph, UnderlineStyle, Weight,
-};
+use cosmic_text::{Buffer, CacheKeyFlags, DecorationMetrics, FontSystem, UnderlineStyle, Weight};
 use rendernode_tree::Color;
 use rendernode_tree::kurbo::{Affine, Rect};
+use rustc_hash::FxHashMap;
 
 use crate::shaper::Extents;
 
@@ -17,41 +14,54 @@ use crate::shaper::Extents;
 const SLANT: f64 = 0.25;
 
 /// Pixels by which hinting, antialiasing and a rounded baseline can move a glyph's edge.
-const SPREAD: f64 = 1.5;
+pub(crate) const SPREAD: f64 = 1.5;
 
 const MAX_GLYPHS: usize = 1 << 14;
 
+type GlyphKey = (ID, Weight, u16);
+
 /// The boxes of glyphs at size 1, about their origin. A blank one has none.
 #[derive(Default)]
-pub(crate) struct InkCache(HashMap<(ID, Weight, u16), Option<Rect>>);
+pub(crate) struct InkCache(FxHashMap<GlyphKey, Option<Rect>>);
 
 impl InkCache {
     /// A box around all the glyphs. It is tight, because a compositor shades all of it.
     pub(crate) fn bounds(&mut self, fonts: &mut FontSystem, buffer: &Buffer) -> Rect {
-        if self.0.len() > MAX_GLYPHS {
-            self.0.clear();
-        }
         let glyphs = buffer.layout_runs().flat_map(|r| r.glyphs.iter().map(move |g| (r.line_y, g)));
         let boxes = glyphs.filter_map(|(baseline, glyph)| {
             let key = (glyph.font_id, glyph.font_weight, glyph.glyph_id);
-            let unit = (*self.0.entry(key).or_insert_with(|| unit_box(fonts, glyph)))?;
-            let slanted = glyph.cache_key_flags.contains(CacheKeyFlags::FAKE_ITALIC);
-            let place = Affine::skew(if slanted { -SLANT } else { 0.0 }, 0.0)
-                .then_translate((glyph.x_offset.into(), (-glyph.y_offset).into()).into())
+            let place = Affine::translate((f64::from(glyph.x_offset), f64::from(-glyph.y_offset)))
                 .then_scale(glyph.font_size.into())
                 .then_translate((glyph.x.into(), (baseline + glyph.y).into()).into());
-            Some(place.transform_rect_bbox(unit))
+            Some(place.transform_rect_bbox(self.of(fonts, key, glyph.cache_key_flags)?))
         });
         boxes.reduce(|a, b| a.union(b)).map_or(Rect::ZERO, |ink| ink.inflate(SPREAD, SPREAD))
     }
+
+    /// The box of one glyph at size 1.
+    pub(crate) fn of(
+        &mut self,
+        fonts: &mut FontSystem,
+        glyph: GlyphKey,
+        flags: CacheKeyFlags,
+    ) -> Option<Rect> {
+        if self.0.len() > MAX_GLYPHS {
+            self.0.clear();
+        }
+        let upright = (*self.0.entry(glyph).or_insert_with(|| unit_box(fonts, glyph)))?;
+        Some(match flags.contains(CacheKeyFlags::FAKE_ITALIC) {
+            true => Affine::skew(-SLANT, 0.0).transform_rect_bbox(upright),
+            false => upright,
+        })
+    }
 }
 
-fn unit_box(fonts: &mut FontSystem, glyph: &LayoutGlyph) -> Option<Rect> {
-    let font = fonts.get_font(glyph.font_id, glyph.font_weight)?;
-    let face = FontRef::from_index(font.data(), fonts.db().face(glyph.font_id)?.index).ok()?;
-    let location = face.axes().location([("wght", f32::from(glyph.font_weight.0))]);
+fn unit_box(fonts: &mut FontSystem, (font_id, weight, glyph): GlyphKey) -> Option<Rect> {
+    let font = fonts.get_font(font_id, weight)?;
+    let face = FontRef::from_index(font.data(), fonts.db().face(font_id)?.index).ok()?;
+    let location = face.axes().location([("wght", f32::from(weight.0))]);
     let metrics = face.glyph_metrics(Size::unscaled(), &location);
-    let (id, em) = (GlyphId::from(glyph.glyph_id), f32::from(font.metrics().units_per_em.max(1)));
+    let (id, em) = (GlyphId::from(glyph), f32::from(font.metrics().units_per_em.max(1)));
     let in_color =
         [b"COLR", b"CBDT", b"sbix"].iter().any(|t| face.table_data(Tag::new(t)).is_some());
     let [x0, y0, x1, y1] = match metrics.bounds(id).filter(|_| !in_color) {

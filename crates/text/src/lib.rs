@@ -33,10 +33,14 @@ mod emoji;
 mod error;
 mod fonts;
 mod ink;
+mod lines;
 mod paragraphs;
+mod plain;
 mod registry;
+mod rich;
 mod shaper;
 mod text;
+mod words;
 
 pub use block::TextBlock;
 pub use cosmic_text::{self, Weight};

@@ -5,6 +5,7 @@ use std::ops::Range;
 use cosmic_text::{
     Attrs, AttrsList, BufferLine, Family, LineEnding, Metrics, Shaping, Style, UnderlineStyle,
 };
+use rendernode_tree::Color;
 
 use crate::shaper::{Extents, Face, Shaper};
 use crate::{Result, Text, TextStyle, emoji};
@@ -61,7 +62,12 @@ pub(crate) fn shape(
 }
 
 /// The styles of `string`, which starts at byte `offset` of the text.
-fn styles(shaper: &mut Shaper, text: &Text, offset: usize, string: &str) -> Result<AttrsList> {
+pub(crate) fn styles(
+    shaper: &mut Shaper,
+    text: &Text,
+    offset: usize,
+    string: &str,
+) -> Result<AttrsList> {
     let face_of = |shaper: &mut Shaper, style: &TextStyle| {
         shaper.face(style.family.as_ref(), style.weight.unwrap_or_default())
     };
@@ -103,8 +109,7 @@ fn attrs<'a>(text: &Text, style: &TextStyle, face: &'a Face) -> Attrs<'a> {
         attrs = attrs.style(Style::Italic);
     }
     if let Some(color) = style.color {
-        let [r, g, b, a] = color.to_rgba8().to_u8_array();
-        attrs = attrs.color(cosmic_text::Color::rgba(r, g, b, a));
+        attrs = attrs.color(self::color(color));
     }
     if let Some(em) = style.letter_spacing.filter(|&em| em != 0.0) {
         // A ligature would keep its letters together while all others move apart.
@@ -118,4 +123,9 @@ fn attrs<'a>(text: &Text, style: &TextStyle, face: &'a Face) -> Attrs<'a> {
         attrs = attrs.strikethrough();
     }
     attrs
+}
+
+pub(crate) fn color(color: Color) -> cosmic_text::Color {
+    let [r, g, b, a] = color.to_rgba8().to_u8_array();
+    cosmic_text::Color::rgba(r, g, b, a)
 }

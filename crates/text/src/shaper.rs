@@ -1,13 +1,16 @@
 //! The faces of one set of fonts, and the choice between them.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
+use std::fmt;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use cosmic_text::fontdb::{FaceInfo, ID, Query};
 use cosmic_text::skrifa::{FontRef, MetadataProvider, Tag};
 use cosmic_text::{Family, Font, FontSystem, Style, Weight};
 
 use crate::ink::InkCache;
+use crate::rich::Recent;
+use crate::words::Pens;
 use crate::{Error, Result, TextStyle, registry};
 
 /// The families that stand for a generic name, best first.
@@ -52,9 +55,15 @@ pub(crate) struct Face {
     pub(crate) extents: Extents,
 }
 
+/// The fonts as they were when some text was first shaped. Empty for as long as they still are.
+pub(crate) type Edition = Arc<OnceLock<Mutex<Shaper>>>;
+
 pub(crate) struct Shaper {
     pub(crate) system: FontSystem,
     pub(crate) ink: InkCache,
+    pub(crate) pens: Pens,
+    pub(crate) recent: Recent,
+    pub(crate) edition: Edition,
     members: HashSet<ID>,
     /// The members that were added to this set alone, and go when it does.
     added: Vec<ID>,
@@ -68,6 +77,9 @@ impl Shaper {
         Self {
             system: registry::font_system(Default::default()),
             ink: InkCache::default(),
+            pens: Pens::default(),
+            recent: Recent::default(),
+            edition: Edition::default(),
             members: HashSet::new(),
             added: Vec::new(),
             may_load_system: false,
@@ -94,6 +106,7 @@ impl Shaper {
         let first = found.faces().next().filter(|_| found.faces().all(usable));
         let first = first.ok_or(Error::NotAFont)?;
         let family = family_of(first).ok_or(Error::NotAFont)?.to_owned();
+        self.begin_edition();
         if self.members.is_empty() && !self.may_load_system {
             self.default_family.get_or_insert_with(|| family.clone());
         }
@@ -109,8 +122,21 @@ impl Shaper {
     }
 
     pub(crate) fn set_default_family(&mut self, family: &str) {
+        self.begin_edition();
         self.default_family = Some(family.to_owned());
         self.choices.clear();
+    }
+
+    /// Leaves a copy of itself to the blocks that it has shaped, which may need shaping again.
+    fn begin_edition(&mut self) {
+        self.pens = Pens::default();
+        if let Err(shared) = Arc::try_unwrap(std::mem::take(&mut self.edition)) {
+            let mut copy = Self::empty();
+            copy.may_load_system = self.may_load_system;
+            copy.default_family.clone_from(&self.default_family);
+            copy.admit(self.members.iter().copied());
+            shared.get_or_init(|| Mutex::new(copy));
+        }
     }
 
     /// Takes in the system's fonts, and tells whether that is news.
@@ -136,6 +162,7 @@ impl Shaper {
             faces.remove_face(id);
         }
         *self.system.db_mut() = faces;
+        self.pens = Pens::default();
         self.choices.clear();
     }
 
@@ -192,6 +219,12 @@ impl Shaper {
         let weight = variable.unwrap_or(faces.face(id)?.weight);
         let font = self.system.get_font(id, weight)?;
         Some(Face { family: family.into(), weight, extents: Extents::of(&font) })
+    }
+}
+
+impl fmt::Debug for Shaper {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Shaper").finish_non_exhaustive()
     }
 }
 

@@ -36,6 +36,17 @@ pub enum Align {
     Justify,
 }
 
+impl Align {
+    /// The share of the spare room that lies to the left of a line.
+    pub(crate) fn anchor(self, right_to_left: bool) -> f64 {
+        match (self, right_to_left) {
+            (Self::Center, _) => 0.5,
+            (Self::Right, _) | (Self::End, false) | (Self::Start | Self::Justify, true) => 1.0,
+            _ => 0.0,
+        }
+    }
+}
+
 /// Which part of the last line gives way to "…" when the text does not fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

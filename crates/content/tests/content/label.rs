@@ -140,3 +140,40 @@ fn text_that_cannot_be_shaped_takes_no_room() {
         assert_eq!((view.measure(Unbounded, Unbounded).size, view.boxes()), (Size::ZERO, vec![]));
     }
 }
+
+#[test]
+fn a_resize_records_only_what_looks_different() {
+    let looks = |view: &mut View| {
+        let (size, marks) = (view.tree.get(view.node, prop::SIZE).unwrap(), view.marks());
+        let Some((_, Op::Text(op))) = marks.last() else { panic!("no text is drawn") };
+        let block = (&*op.text as &dyn Any).downcast_ref::<TextBlock>().unwrap();
+        let corner = op.origin(size);
+        let place = |x: f32, y: f32| {
+            (((corner.x + f64::from(x)) * 8.0 + 0.013).round(), corner.y + f64::from(y))
+        };
+        let glyphs: Vec<_> = block.glyphs().map(|(y, g)| (g.glyph_id, place(g.x, y))).collect();
+        (view.tree.display_list(view.node).unwrap().under().len(), glyphs)
+    };
+    let prose = Text::new("The quick brown fox jumps over the lazy dog");
+    let cut = prose.clone().with_max_lines(2).with_ellipsis(rendernode_text::Ellipsis::End);
+    for text in [Text::new("Short"), prose.clone().with_wrap(false), prose, cut] {
+        for (align, anchor) in [
+            (Align::Start, Anchor::Start),
+            (Align::End, Anchor::Center),
+            (Align::Center, Anchor::End),
+        ] {
+            let label = || Label::new(text.clone()).with_gravity(align, anchor);
+            let mut view = View::new(Slot::Main, label(), Size::new(50.0, 40.0));
+            let mut recorded = 0;
+            for step in 0..300 {
+                let size = Size::new(50.0 + f64::from(step), 40.0 - f64::from(step / 10));
+                recorded += view.resize(size);
+                let mut fresh = View::new(Slot::Main, label(), size);
+                assert_eq!(looks(&mut view), looks(&mut fresh), "{text:?} {align:?} {size:?}");
+                let offer = |view: &mut View| view.measure(AtMost(size.width), Unbounded);
+                assert_eq!(offer(&mut view), offer(&mut fresh));
+            }
+            assert!(align != Align::Start || recorded < 50, "{recorded} times for {text:?}");
+        }
+    }
+}

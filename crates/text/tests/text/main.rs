@@ -18,12 +18,13 @@ fn shape(text: impl Into<Text>, width: Option<f64>) -> Arc<TextBlock> {
 }
 
 fn glyphs(block: &TextBlock) -> Vec<LayoutGlyph> {
-    block.buffer().layout_runs().flat_map(|run| run.glyphs.to_vec()).collect()
+    block.to_buffer().layout_runs().flat_map(|run| run.glyphs.to_vec()).collect()
 }
 
 /// The left and right edge of each line.
 fn edges(block: &TextBlock) -> Vec<(f32, f32)> {
-    let runs = block.buffer().layout_runs();
+    let buffer = block.to_buffer();
+    let runs = buffer.layout_runs();
     runs.map(|run| {
         let left = run.glyphs.iter().map(|glyph| glyph.x).fold(f32::MAX, f32::min);
         (left.round(), (left + run.line_w).round())
@@ -45,7 +46,7 @@ fn heights_and_baselines_are_androids() {
     }
     let three = shape("a\n\nb", None);
     assert_eq!(three.size().height, 19.0 + 2.0 * 16.0);
-    assert!((three.buffer().layout_runs().next().unwrap().line_y - 15.0).abs() < 1e-3);
+    assert!((three.glyphs().next().unwrap().0 - 15.0).abs() < 1e-3);
     assert_eq!(shape(Text::new("a").with_font_padding(false), None).size().height, 16.0);
     let spaced = shape(Text::new("a\r\nb").with_line_spacing(1.5, 2.0), None);
     assert_eq!((spaced.size().height, spaced.baseline()), (19.0 + 26.0, 15.0));
@@ -145,7 +146,7 @@ fn ink_bounds_hold_every_pixel() {
         {
             let block = shape(Text::new(string).with_size(size).with_style(style), None);
             let ink = block.ink_bounds();
-            for run in block.buffer().layout_runs() {
+            for run in block.to_buffer().layout_runs() {
                 for glyph in run.glyphs.iter().map(|glyph| glyph.physical((0.0, 0.0), 1.0)) {
                     let image = cache.get_image_uncached(fonts.font_system(), glyph.cache_key);
                     let place = image.unwrap().placement;
@@ -223,5 +224,98 @@ fn random_text_rewraps_as_it_shapes() {
         assert_eq!((again.size(), edges(&again)), (fresh.size(), edges(&fresh)), "{text:?}");
         assert_eq!(edges(&fresh).len(), fresh.line_count(), "{text:?} at {second:?}");
         assert!(fresh.size().is_finite() && fresh.ink_bounds().is_finite());
+    }
+}
+
+/// All that decides how each glyph is drawn.
+fn marks(
+    glyphs: impl Iterator<Item = (f32, LayoutGlyph)>,
+) -> Vec<impl PartialEq + std::fmt::Debug> {
+    let mark = |(baseline, g): (f32, LayoutGlyph)| {
+        let place = [g.x, g.y, g.x_offset, g.y_offset, g.font_size, baseline];
+        (g.font_id, g.font_weight, g.glyph_id, g.color_opt, g.cache_key_flags, place)
+    };
+    glyphs.map(mark).collect()
+}
+
+#[test]
+fn random_text_has_the_glyphs_and_lines_that_cosmic_text_gives_it() {
+    let pieces = [
+        "a",
+        "word ",
+        "Waffle ",
+        "AV",
+        " ",
+        "  ",
+        "17.25",
+        "well-known ",
+        "http://a.b/c ",
+        "->",
+        "! ",
+        "(",
+        "é",
+        "e\u{301}",
+        "Привет ",
+        "漢字",
+        "😀",
+        "\u{A0}",
+        "\u{200B}",
+        "\u{AD}",
+        "שלום ",
+        "\n",
+    ];
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..3000 {
+        let pieces = &pieces[..rng.usize(4..=pieces.len())];
+        let string: String = (0..rng.usize(..14)).map(|_| *rng.choice(pieces).unwrap()).collect();
+        let style = TextStyle::new()
+            .with_size(rng.choice([0.0, 11.0, 14.0, 22.5]).unwrap())
+            .with_italic(rng.u8(..4) == 0)
+            .with_letter_spacing(rng.choice([0.0, 0.0, 0.1, -0.3]).unwrap())
+            .with_color(Color::BLACK);
+        let mut text = Text::new(string)
+            .with_style(style)
+            .with_align(rng.choice([Align::Start, Align::End, Align::Center]).unwrap())
+            .with_wrap(rng.u8(..4) != 0)
+            .with_max_lines(rng.choice([1, 2, 3, usize::MAX]).unwrap());
+        if rng.bool() {
+            text = text.with_ellipsis(Ellipsis::End);
+        }
+        let width = f64::from(rng.u8(..200));
+        let block = shape(text.clone(), Some(width));
+        // A span that changes nothing leaves all the work to cosmic-text.
+        let other = shape(text.clone().with_span(0..0, TextStyle::new()), Some(width));
+        let measures = |b: &TextBlock| (b.size(), b.baseline(), b.line_count(), b.line_height());
+        assert_eq!(measures(&block), measures(&other), "{text:?} in {width}");
+        let buffer = block.to_buffer();
+        let runs = buffer.layout_runs();
+        let theirs = runs.flat_map(|run| run.glyphs.iter().map(move |g| (run.line_y, g.clone())));
+        let theirs = marks(theirs.collect::<Vec<_>>().into_iter());
+        for block in [&block, &other] {
+            let ours = marks(block.glyphs().collect::<Vec<_>>().into_iter());
+            assert_eq!(ours, theirs, "{text:?} in {width}");
+        }
+        let (ink, tight) = (block.ink_bounds().inflate(0.01, 0.01), other.ink_bounds());
+        assert!(tight == Rect::ZERO || ink.contains_rect(tight), "{text:?} in {width}");
+
+        let lines = |b: &TextBlock| b.glyphs().map(|(y, g)| (y, g.glyph_id)).collect::<Vec<_>>();
+        for end in [*block.widths().start(), *block.widths().end()] {
+            if block.fills_room() && (end - width).abs() > 0.1 {
+                assert_eq!(lines(&shape(text.clone(), Some(end))), lines(&block), "{text:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn text_keeps_its_font_when_the_fonts_change() {
+    let fonts = Fonts::new();
+    let texts = [Text::new(PROSE), Text::new(PROSE).with_align(Align::Justify)];
+    let blocks = texts.clone().map(|text| fonts.shape(&text, None).unwrap());
+    fonts.set_default_family("monospace");
+    for (text, block) in texts.iter().zip(blocks) {
+        let face = |block: &TextBlock| face_name(&glyphs(block)[0]);
+        assert_eq!(face(&block.rewrap(Some(20.0)).unwrap()), "Roboto-Regular");
+        assert_ne!(face(&fonts.shape(text, None).unwrap()), "Roboto-Regular");
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Insets, Size, Stroke};
 use peniko::Color;
 
-use super::list::Recording;
+use super::list::{Recording, SizeRange};
 use super::paint::validate_color;
 use super::{
     DisplayList, ImagePaint, Op, Outline, Paint, Region, ScaleType, Shape, ShapedText, TextOp,
@@ -25,7 +25,7 @@ pub struct Canvas<'a> {
     foreground_start: Option<usize>,
     outline: Option<Outline>,
     size_read: bool,
-    target_read: bool,
+    targets: Option<SizeRange>,
     error: Option<Error>,
 }
 
@@ -39,7 +39,7 @@ impl<'a> Canvas<'a> {
             foreground_start: None,
             outline: None,
             size_read: false,
-            target_read: false,
+            targets: None,
             error: None,
         }
     }
@@ -63,8 +63,25 @@ impl<'a> Canvas<'a> {
     /// The size that the node has once its animations are over. Reading it makes a change of that
     /// size record again, but not the frames on the way there.
     pub fn target_size(&mut self) -> Size {
-        self.target_read = true;
+        self.rely_on_target(self.target_size, self.target_size);
         self.target_size
+    }
+
+    /// [`target_size`](Self::target_size), for content that then says how far it
+    /// [relies](Self::rely_on_target) on it.
+    #[doc(hidden)]
+    pub fn peek_target_size(&self) -> Size {
+        self.target_size
+    }
+
+    /// Makes a target size outside these two record again.
+    #[doc(hidden)]
+    pub fn rely_on_target(&mut self, least: Size, most: Size) {
+        let [own_least, own_most] = self.targets.unwrap_or([[0.0; 2], [f32::INFINITY; 2]]);
+        let narrow = |size: Size, [width, height]: [f32; 2], pick: fn(f32, f32) -> f32| {
+            [pick(size.width as f32, width), pick(size.height as f32, height)]
+        };
+        self.targets = Some([narrow(least, own_least, f32::max), narrow(most, own_most, f32::min)]);
     }
 
     /// The node's padding.
@@ -176,14 +193,14 @@ impl<'a> Canvas<'a> {
             OutlineSource::Shape(shape) => Some(Outline { shape: shape.clone(), alpha: 1.0 }),
         };
         let size = self.properties.size();
-        let read = self.size_read || self.target_read;
+        let read = self.size_read || self.targets.is_some();
         let list = (!self.ops.is_empty() || outline.is_some() || read).then(|| {
             DisplayList(Arc::new(Recording {
                 foreground_start: self.foreground_start.unwrap_or(self.ops.len()) as u32,
                 ops: self.ops.into_boxed_slice(),
                 outline: outline.map(Box::new),
                 size_read: self.size_read.then_some([size.width as f32, size.height as f32]),
-                target_read: self.target_read,
+                targets: self.targets,
             }))
         });
         (list, self.error)

@@ -80,8 +80,12 @@ pub(super) struct Recording {
     pub(super) outline: Option<Box<Outline>>,
     /// The node's size at the time, if the content looked at it.
     pub(super) size_read: Option<[f32; 2]>,
-    pub(super) target_read: bool,
+    /// The target sizes for which it is right, if the content looked at that.
+    pub(super) targets: Option<SizeRange>,
 }
+
+/// The least and the greatest width and height.
+pub(super) type SizeRange = [[f32; 2]; 2];
 
 impl DisplayList {
     /// What is drawn under the node's children.
@@ -102,9 +106,12 @@ impl DisplayList {
         self.0.outline.as_deref()
     }
 
-    /// Whether the content looked at the node's target size.
-    pub(crate) fn follows_target(&self) -> bool {
-        self.0.target_read
+    /// Whether the list is still right for a node whose target is this size.
+    pub(crate) fn fits_target(&self, size: Size) -> bool {
+        let size = [size.width as f32, size.height as f32];
+        let within =
+            |[least, most]: SizeRange| (0..2).all(|i| (least[i]..=most[i]).contains(&size[i]));
+        self.0.targets.is_none_or(within)
     }
 
     /// Whether the list is still right for a node of this size.

@@ -4,7 +4,7 @@ use prefetch_index::prefetch_index;
 
 use super::{Status, Tree};
 use crate::properties::LANE_COUNT;
-use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Sample, dirty};
+use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Sample, dirty, prop};
 
 #[doc(hidden)]
 impl Tree {
@@ -15,6 +15,9 @@ impl Tree {
         let slot = self.slot(node)?;
         if !key.is_content() {
             self.nodes[slot].held |= key.fields();
+            if key.fields() & prop::SCROLL.key().fields() != 0 {
+                self.scrolled.insert(slot);
+            }
         } else if !self.is_held(node, key) {
             let value = self.target_lanes(node, key)?;
             self.nodes[slot].extras_mut().animated.push((key, value));

@@ -49,6 +49,7 @@ pub struct Tree {
     changed: Vec<u32>,
     to_record: SlotSet,
     to_lay_out: SlotSet,
+    scrolled: SlotSet,
     retargeted: VecDeque<(NodeId, PropertyKey)>,
     commits: u64,
     freed: u64,
@@ -114,6 +115,7 @@ impl Tree {
             changed: Vec::new(),
             to_record: SlotSet::default(),
             to_lay_out: SlotSet::default(),
+            scrolled: SlotSet::default(),
             retargeted: VecDeque::new(),
             commits: 0,
             freed: 0,
@@ -148,6 +150,17 @@ impl Tree {
     /// A layout engine empties this list before it runs.
     pub fn pop_layout_request(&mut self) -> Option<NodeId> {
         while let Some(slot) = self.to_lay_out.pop() {
+            if self.is_live(slot) {
+                return Some(self.handle(slot));
+            }
+        }
+        None
+    }
+
+    /// Takes one of the nodes whose scroll offset was given a target, or to an animation.
+    #[doc(hidden)]
+    pub fn pop_scrolled(&mut self) -> Option<NodeId> {
+        while let Some(slot) = self.scrolled.pop() {
             if self.is_live(slot) {
                 return Some(self.handle(slot));
             }

@@ -81,13 +81,16 @@ impl Tree {
         if key.is_content() {
             return self.set_content_property(slot, key, value);
         }
+        if key.fields() & prop::SCROLL.key().fields() != 0 {
+            self.scrolled.insert(slot);
+        }
         let entry = &mut self.nodes[slot];
         let aimed = entry.target.write(key, &value, 0);
         if aimed & prop::PADDING.key().fields() != 0 {
             self.to_lay_out.insert(slot);
         }
         if aimed & prop::SIZE.key().fields() != 0
-            && entry.list.as_ref().is_some_and(|list| list.follows_target())
+            && entry.list.as_ref().is_some_and(|list| !list.fits_target(entry.target.size()))
         {
             self.to_record.insert(slot);
         }
