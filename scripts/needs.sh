@@ -37,6 +37,10 @@ need_xvfb() {
     command -v Xvfb >/dev/null || lack "Xvfb, in which the tests open windows" xvfb
 }
 
+need_glslang() {
+    command -v glslangValidator >/dev/null || lack "glslang, which checks translated shaders" glslang-tools
+}
+
 need_fallback_fonts() {
     has_font() { find /usr/share/fonts -iname "$1" 2>/dev/null | grep . >/dev/null; }
     has_font 'NotoColorEmoji*' && has_font 'DejaVuSans.*' && has_font 'wqy-microhei*' ||

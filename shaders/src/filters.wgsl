@@ -86,8 +86,7 @@ fn mesh_vertex(@location(0) point: vec2f, @builtin(instance_index) instance: u32
     let channel = vec4f(vec4u(instance % 4u) == vec4u(0u, 1u, 2u, 3u));
     let offset = mat4x2f(0.125, 0.375, -0.375, 0.125, -0.125, -0.375, 0.375, -0.125) * channel;
     let exact = mat2x2f(axes.xy, axes.zw) * point + origin + offset;
-    // As for quads, so that the place in the texture makes no difference.
-    return Mesh(clip_position(view(draw), round(exact * 64.0) / 64.0), channel);
+    return Mesh(clip_position(view(draw), round(exact * SUBPIXELS) / SUBPIXELS), channel);
 }
 
 @fragment

@@ -33,6 +33,22 @@ struct General {
     @location(10) @interpolate(flat) flags: u32,
 }
 
+// The same for the fragment shader, where GLSL ES forbids an invariant position.
+struct GeneralPixel {
+    @builtin(position) position: vec4f,
+    @location(0) @interpolate(flat) row_x: vec4f,
+    @location(1) @interpolate(flat) row_y: vec4f,
+    @location(2) @interpolate(flat) row_w: vec3f,
+    @location(3) @interpolate(flat) rect: vec4f,
+    @location(4) @interpolate(flat) radii: vec4f,
+    @location(5) @interpolate(flat) color: vec4f,
+    @location(6) @interpolate(flat) clip_ids: vec4u,
+    @location(7) @interpolate(flat) first: vec4f,
+    @location(8) @interpolate(flat) second: vec4f,
+    @location(9) @interpolate(flat) third: vec4f,
+    @location(10) @interpolate(flat) flags: u32,
+}
+
 // The box around a quad on the surface, or all of the view if a corner is behind the camera.
 fn surface_box(matrix: mat3x3f, rect: vec4f, view: vec4f) -> vec4f {
     let x = matrix[0].x * rect.xzzx + matrix[1].x * rect.yyww + matrix[2].x;
@@ -176,7 +192,7 @@ fn cone_offset(point: vec2f, axis: vec2f, radius: f32, growth: f32) -> vec2f {
     return vec2f(offset, f32(discriminant >= 0.0 && radius + offset * growth >= -1e-4));
 }
 
-fn gradient(in: General, local: vec2f) -> vec4f {
+fn gradient(in: GeneralPixel, local: vec2f) -> vec4f {
     let point = local - in.first.xy;
     var found = vec2f(dot(point, in.first.zw), 1.0);
     if paint_of(in.flags) == RADIAL {
@@ -211,7 +227,7 @@ fn srgb_from_linear(color: vec4f) -> vec4f {
     return vec4f(select(curved, straight * 12.92, straight <= vec3f(0.0031308)), 1.0) * saturate(color.a);
 }
 
-fn texture_color(in: General, place: Place) -> vec4f {
+fn texture_color(in: GeneralPixel, place: Place) -> vec4f {
     let uv = texture_point(place.point, in.first, in.third.y);
     var texel = sample_within(page, uv, in.second);
     if WITH_THE_REST && has_option(in.flags, MINIFIED) {
@@ -227,7 +243,7 @@ fn texture_color(in: General, place: Place) -> vec4f {
 }
 
 @fragment
-fn general_fragment(in: General) -> @location(0) vec4f {
+fn general_fragment(in: GeneralPixel) -> @location(0) vec4f {
     let pixel = in.position.xy - vec2f(in.row_x.w, in.row_y.w);
     let place = locate(in.row_x.xyz, in.row_y.xyz, in.row_w, pixel);
     let paint = paint_of(in.flags);

@@ -29,10 +29,6 @@ const TINTED = 1u;
 const MINIFIED = 2u;
 const LINEAR_LIGHT = 4u;
 
-// Vertices are put on a grid that rasterisers keep exactly. Interpolated values then do not
-// depend on where in a texture a surface lies.
-const SUBPIXELS = 64.0;
-
 // The coverage of a pixel whose centre is on an edge. It is a little over a half, or round numbers
 // would give colours halfway between two levels, which different shaders round differently.
 const ON_EDGE = 0.5007;
@@ -65,25 +61,28 @@ fn read_quad(vertex: u32) -> Quad {
     let rest = words(placements, texel + 1u);
     let color = unpack_color(look.x);
 
-    var quad: Quad;
-    quad.rect = floats(quads, texel);
-    quad.color = vec4f(color.rgb, 1.0) * (color.a * bitcast<f32>(rest.z));
-    quad.radius = bitcast<f32>(look.y);
-    quad.inset = bitcast<f32>(look.z);
-    quad.flags = look.w;
-    quad.part = entry % 8u;
-    quad.space = rest.w * 3u;
-    quad.placement = mat3x2f(axes.xy, axes.zw, bitcast<vec2f>(rest.xy));
-
-    let outer = floats(spaces, quad.space);
-    let shift = floats(spaces, quad.space + 1u);
+    let space = rest.w * 3u;
+    let placement = mat3x2f(axes.xy, axes.zw, bitcast<vec2f>(rest.xy));
+    let outer = floats(spaces, space);
+    let shift = floats(spaces, space + 1u);
     let linear = mat2x2f(outer.xy, outer.zw);
     let x = linear * axes.xy;
     let y = linear * axes.zw;
-    quad.matrix = mat3x2f(x, y, linear * quad.placement[2] + shift.xy);
-    quad.tilt = shift.zw;
-    quad.density = abs(x.x * y.y - x.y * y.x) * inverseSqrt(vec2f(dot(y, y), dot(x, x)));
-    return quad;
+
+    // In one piece: in naga's HLSL, an assignment to a member that is a matrix of two rows is lost.
+    return Quad(
+        floats(quads, texel),
+        vec4f(color.rgb, 1.0) * (color.a * bitcast<f32>(rest.z)),
+        bitcast<f32>(look.y),
+        bitcast<f32>(look.z),
+        look.w,
+        entry % 8u,
+        space,
+        placement,
+        mat3x2f(x, y, linear * placement[2] + shift.xy),
+        shift.zw,
+        abs(x.x * y.y - x.y * y.x) * inverseSqrt(vec2f(dot(y, y), dot(x, x))),
+    );
 }
 
 fn unpack_color(word: u32) -> vec4f {

@@ -23,6 +23,21 @@ struct Stack {
     @location(10) point: vec2f,
 }
 
+// The same for the fragment shader, where GLSL ES forbids an invariant position.
+struct StackPixel {
+    @location(0) @interpolate(flat) outline: vec4f,
+    @location(1) @interpolate(flat) x: vec4f,
+    @location(2) @interpolate(flat) y: vec4f,
+    @location(3) @interpolate(flat) across: vec4f,
+    @location(4) @interpolate(flat) down: vec4f,
+    @location(5) @interpolate(flat) reach: vec4f,
+    @location(6) @interpolate(flat) red: vec4f,
+    @location(7) @interpolate(flat) green: vec4f,
+    @location(8) @interpolate(flat) blue: vec4f,
+    @location(9) @interpolate(flat) alpha: vec4f,
+    @location(10) point: vec2f,
+}
+
 fn channel(colors: vec4u, index: u32) -> vec4f {
     return vec4f((colors >> vec4u(index * 8u)) & vec4u(255u)) / 255.0;
 }
@@ -65,7 +80,7 @@ fn add_plate(sum: ptr<function, vec3f>, open: ptr<function, f32>, color: vec3f, 
 }
 
 @fragment
-fn stack_fragment(in: Stack) -> @location(0) vec4f {
+fn stack_fragment(in: StackPixel) -> @location(0) vec4f {
     let x = max(abs(in.point.x - in.x) - in.across, vec4f(0.0));
     let y = max(abs(in.point.y - in.y) - in.down, vec4f(0.0));
     // As with any clip, edges that coincide must not fade twice.

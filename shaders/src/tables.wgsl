@@ -15,6 +15,10 @@
 
 const TABLE_WIDTH = 1024u;
 
+// Vertices are put on a grid that every rasteriser keeps exactly, and some keep only four bits.
+// Interpolated values then do not depend on where in a texture a surface lies.
+const SUBPIXELS = 16.0;
+
 fn words(table: texture_2d<u32>, texel: u32) -> vec4u {
     return textureLoad(table, vec2u(texel % TABLE_WIDTH, texel / TABLE_WIDTH), 0);
 }

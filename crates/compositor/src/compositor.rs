@@ -1,10 +1,11 @@
 //! The compositor, and the course of one frame.
 
 use std::fmt;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use glam::DVec2;
 use rendernode_tree::{Image, RenderTree};
+use web_time::Instant;
 use wgpu::{CommandEncoder, TextureFormat, TextureUsages, TextureView};
 
 use crate::cache::Caches;

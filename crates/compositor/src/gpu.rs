@@ -13,15 +13,21 @@ pub struct Gpu {
 
 impl Gpu {
     /// Opens the default adapter, with no window. wgpu's environment variables apply, such as
-    /// `WGPU_BACKEND` and `WGPU_POWER_PREF`.
+    /// `WGPU_BACKEND` and `WGPU_POWER_PREF`. A software adapter is taken only if there is no other.
     pub fn new() -> Result<Self> {
         let open = |backends| {
             let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
             descriptor.backends = backends;
             Self::with_instance(wgpu::Instance::new(descriptor.with_env()), None)
         };
-        // Loading a GL driver takes long, so it is tried only if there is no other.
-        open(wgpu::Backends::PRIMARY).or_else(|_| open(wgpu::Backends::all()))
+        // Loading a GL driver takes long, so it is tried only if it may be the better one.
+        match open(wgpu::Backends::PRIMARY) {
+            Ok(gpu) if is_software(&gpu.adapter) && may_have_hardware() => {
+                open(wgpu::Backends::all()).or(Ok(gpu))
+            }
+            Ok(gpu) => Ok(gpu),
+            Err(_) => open(wgpu::Backends::all()),
+        }
     }
 
     /// Opens an adapter of `instance`: one that can present to `surface`, if that is given.
@@ -29,13 +35,20 @@ impl Gpu {
         instance: wgpu::Instance,
         surface: Option<&wgpu::Surface<'_>>,
     ) -> Result<Self> {
-        let options = wgpu::RequestAdapterOptions {
-            power_preference: wgpu::PowerPreference::from_env().unwrap_or_default(),
-            compatible_surface: surface,
-            ..Default::default()
+        let request = |power_preference| {
+            let options = wgpu::RequestAdapterOptions {
+                power_preference,
+                compatible_surface: surface,
+                ..Default::default()
+            };
+            pollster::block_on(instance.request_adapter(&options)).map_err(Error::NoAdapter)
         };
-        let adapter =
-            pollster::block_on(instance.request_adapter(&options)).map_err(Error::NoAdapter)?;
+        // With no preference wgpu keeps the system's order, which among GPUs is the one to follow:
+        // it begins with that of the screen. With any, it puts software last.
+        let mut adapter = request(wgpu::PowerPreference::from_env().unwrap_or_default())?;
+        if is_software(&adapter) {
+            adapter = request(wgpu::PowerPreference::LowPower)?;
+        }
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("rendernode"),
             required_limits: adapter.limits(),
@@ -65,4 +78,14 @@ impl Gpu {
     pub fn queue(&self) -> &wgpu::Queue {
         &self.queue
     }
+}
+
+fn is_software(adapter: &wgpu::Adapter) -> bool {
+    adapter.get_info().device_type == wgpu::DeviceType::Cpu
+}
+
+/// On Linux a driver reaches its GPU through one of these files.
+fn may_have_hardware() -> bool {
+    let devices = ["/dev/dri", "/dev/dxg", "/dev/nvidiactl", "/dev/mali0"];
+    !cfg!(target_os = "linux") || devices.iter().any(|path| std::path::Path::new(path).exists())
 }

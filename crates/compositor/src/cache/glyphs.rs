@@ -1,13 +1,15 @@
 //! Blocks of text, drawn into the atlas by glyphon.
 
+mod software;
+
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use glam::Vec2;
 use glyphon::{
-    CacheKey, ColorMode, LayoutGlyph, Resolution, SwashCache, TextArea, TextAtlas, TextBounds,
-    TextRenderer, Viewport, fontdb,
+    CacheKey, ColorMode, LayoutGlyph, LayoutRun, Resolution, SwashCache, TextArea, TextAtlas,
+    TextBounds, TextRenderer, Viewport, fontdb,
 };
 use rendernode_text::{RenderFonts, TextBlock};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -119,7 +121,9 @@ impl Glyphs {
             }
         }
         self.store = Some(store);
-        commands.clear(Stage::Text, raster.tile, [0.0; 4]);
+        if !commands.pipelines.is_gles() {
+            commands.clear(Stage::Text, raster.tile, [0.0; 4]);
+        }
         self.pending.push(raster);
     }
 
@@ -131,6 +135,13 @@ impl Glyphs {
         encoder: &wgpu::CommandEncoder,
     ) {
         let (Some(store), pipelines) = (&mut self.store, &commands.pipelines) else { return };
+        if pipelines.is_gles() {
+            for raster in self.pending.drain(..) {
+                let Some(page) = atlas.canvas(raster.tile.page) else { continue };
+                let pixels = software::draw(&raster, self.fonts.font_system(), &mut store.scaler);
+                commands.uploads.write(page.view.texture(), raster.tile.rect, pixels);
+            }
+        }
         self.pending.sort_unstable_by_key(|raster| raster.tile.page);
         for rasters in self.pending.chunk_by(|a, b| a.tile.page == b.tile.page) {
             let idle = self.batches.iter().position(|batch| !batch.busy.load(Ordering::Acquire));
@@ -199,13 +210,16 @@ impl Glyphs {
 }
 
 impl TextRaster {
-    /// Those of the lines that reach into the tile.
-    fn glyphs(&self) -> impl Iterator<Item = &LayoutGlyph> {
-        let runs = self.block.buffer().layout_runs().filter(|run| {
+    /// Those that reach into the tile.
+    fn lines(&self) -> impl Iterator<Item = LayoutRun<'_>> {
+        self.block.buffer().layout_runs().filter(|run| {
             let top = run.line_top * self.scale + self.offset.y;
             top <= self.tile.rect.height() as f32 && top + run.line_height * self.scale >= 0.0
-        });
-        runs.flat_map(|run| run.glyphs)
+        })
+    }
+
+    fn glyphs(&self) -> impl Iterator<Item = &LayoutGlyph> {
+        self.lines().flat_map(|run| run.glyphs)
     }
 
     /// glyphon rounds each glyph to a quarter of a pixel, after adding the tile's place. This shift
@@ -240,6 +254,9 @@ impl TextRaster {
 /// Draws one pixel with glyphon's pipeline, in a pass on a texture of one pixel.
 pub(crate) fn warm_up_glyphs(pipelines: &Pipelines, pass: &mut wgpu::RenderPass<'_>) {
     let Store { mut atlas, mut scaler, .. } = Store::new(pipelines);
+    if pipelines.is_gles() {
+        return;
+    }
     let Batch { mut renderer, mut viewport, .. } = Batch::new(pipelines, &mut atlas);
     viewport.update(pipelines.queue(), Resolution { width: 1, height: 1 });
     let area = TextArea {

@@ -1,5 +1,8 @@
 //! Render pipelines, compiled when first needed and shared between compositors.
 
+#[cfg(all(test, feature = "translation"))]
+mod translation;
+
 use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -29,6 +32,7 @@ struct Shared {
     device: wgpu::Device,
     queue: wgpu::Queue,
     limits: wgpu::Limits,
+    is_gles: bool,
     tables_layout: wgpu::BindGroupLayout,
     texture_layout: wgpu::BindGroupLayout,
     /// One for nearly all pipelines, so that a change of pipeline leaves the bind groups bound.
@@ -74,6 +78,7 @@ impl Pipelines {
             device: device.clone(),
             queue: queue.clone(),
             limits: device.limits(),
+            is_gles: device.adapter_info().driver_info.starts_with("OpenGL ES"),
             layout: groups(&[Some(&tables_layout), Some(&texture_layout), Some(&texture_layout)]),
             present_layout: groups(&[None, Some(&texture_layout)]),
             tables_layout,
@@ -106,6 +111,11 @@ impl Pipelines {
 
     pub(crate) fn buffer_limit(&self) -> u64 {
         self.0.limits.max_buffer_size
+    }
+
+    /// Whether the driver is OpenGL ES, and neither desktop GL nor WebGL.
+    pub(crate) fn is_gles(&self) -> bool {
+        self.0.is_gles
     }
 
     /// A texture to bind where a shader needs none.
@@ -160,12 +170,12 @@ impl Pipelines {
     fn compile(&self, program: Program, format: TextureFormat) -> wgpu::RenderPipeline {
         let _span = tracing::debug_span!("compile pipeline", ?program, ?format).entered();
         let Shared { device, layout, present_layout, .. } = &*self.0;
-        let (shaders, source) = match program {
-            Program::Quads(_) => (&self.0.quad_shaders, rendernode_shaders::QUADS),
-            _ => (&self.0.filter_shaders, rendernode_shaders::FILTERS),
+        let shaders = match program {
+            Program::Quads(_) => &self.0.quad_shaders,
+            _ => &self.0.filter_shaders,
         };
         let module = shaders.get_or_init(|| {
-            let source = wgpu::ShaderSource::Wgsl(source.into());
+            let source = wgpu::ShaderSource::Wgsl(program.source().into());
             device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
         });
         let layout = if let Program::Present { .. } = program { present_layout } else { layout };
@@ -206,6 +216,24 @@ impl Pipelines {
 }
 
 impl Program {
+    /// Every one that a frame can need.
+    #[cfg(all(test, feature = "translation"))]
+    fn all() -> Vec<Self> {
+        let mut all = vec![Self::Fill, Self::Blur, Self::Gather, Self::Mesh, Self::Resolve];
+        all.extend(Variant::ALL.map(|(variant, ..)| Self::Quads(variant)));
+        for encoding in [Encoding::Plain, Encoding::Srgb, Encoding::Linear] {
+            all.extend([false, true].map(|over| Self::Present { encoding, over }));
+        }
+        all
+    }
+
+    fn source(self) -> &'static str {
+        match self {
+            Self::Quads(_) => rendernode_shaders::QUADS,
+            _ => rendernode_shaders::FILTERS,
+        }
+    }
+
     fn entry_points(self) -> (&'static str, &'static str) {
         match self {
             Self::Quads(Variant::Opaque | Variant::Flat) => ("flat_vertex", "flat_fragment"),

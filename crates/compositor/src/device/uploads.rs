@@ -13,6 +13,9 @@ use crate::{PixelRect, Result};
 /// The most bytes in one copy, which is far below any device's largest buffer.
 const MAX_COPY: usize = 1 << 24;
 
+/// DX12 takes a copy that begins at any other offset through a new buffer of its own.
+const COPY_ALIGNMENT: usize = 512;
+
 /// Tightly packed rows for a part of a texture.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Write<'a> {
@@ -33,7 +36,7 @@ impl Write<'_> {
     }
 
     fn staged_length(&self) -> usize {
-        self.stride() * self.rect.height() as usize
+        (self.stride() * self.rect.height() as usize).next_multiple_of(COPY_ALIGNMENT)
     }
 
     /// The same in pieces of at most [`MAX_COPY`] bytes.
