@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use rendernode_tree::{Commit, CommitStats, RenderTree, Tree};
+use rendernode_tree::{Commit, CommitStats, PropertyKey, RenderTree, Tree};
 
 use crate::sampler::{Cue, Sampler};
 use crate::{Animations, Result};
@@ -98,8 +98,9 @@ impl<T> FrameSender<T> {
         let mut packet = unread.or_else(|| self.mailbox.lock().spare.take()).unwrap_or_default();
         packet.commit.merge(&mut self.commit);
         packet.now = animations.now();
-        // Content is recorded by the app, so its tracks stay there.
-        let travels = |cue: &&Cue| !cue.track.key.is_content();
+        // Content is recorded by the app, so its tracks stay there, but for those of paint values.
+        let stays = |key: PropertyKey| key.is_content() && key.paint_value().is_none();
+        let travels = |cue: &&Cue| !stays(cue.track.key);
         animations.take_unsent(|slot, cue| packet.put(slot, cue.filter(travels).cloned()));
         self.mailbox.lock().sent = Some((packet, extra));
         stats

@@ -34,6 +34,7 @@ mod engine;
 mod error;
 mod interpolator;
 mod keyframes;
+mod paint;
 mod path;
 mod physics;
 mod sampler;

@@ -2,17 +2,22 @@
 //!
 //! Tracks with the same clock, span and curve share a *phase*, whose curve is evaluated once. Most
 //! tracks are a plain blend of a few numbers: those of one node and phase are copied into one record
-//! the size of a cache line, and one flat loop runs through the records.
+//! the size of a cache line, and one flat loop runs through the records. Those of paint values
+//! have records and a loop of their own.
 //!
 //! A removed track leaves a dead record, and the records are laid out anew
 //! when half of them are dead, so every edit takes constant time on average.
 
 use std::time::Duration;
 
+use glam::Vec4;
 use prefetch_index::prefetch_index;
-use rendernode_tree::{LOOK_AHEAD, LaneSet, Lanes, NodeId, PropertyKey, RenderTree, Sample, Tree};
+use rendernode_tree::{
+    LOOK_AHEAD, LaneSet, Lanes, NodeId, PaintValue, PropertyKey, RenderTree, Sample, Tree,
+};
 
 use crate::blend::{Weight, is_modest};
+use crate::paint::PaintBlend;
 use crate::time::{Clock, Nanos, Span};
 use crate::{Interpolator, Track};
 
@@ -42,6 +47,7 @@ impl Cue {
 pub(crate) trait Screen {
     fn show_one(&mut self, node: NodeId, key: PropertyKey, value: Lanes);
     fn show_many(&mut self, lanes: LaneSet, samples: impl Iterator<Item = Sample>);
+    fn paint_many(&mut self, value: PaintValue, samples: impl Iterator<Item = (NodeId, Vec4)>);
 }
 
 macro_rules! screens {
@@ -56,6 +62,15 @@ macro_rules! screens {
             fn show_many(&mut self, lanes: LaneSet, samples: impl Iterator<Item = Sample>) {
                 self.show_all(lanes, samples);
             }
+
+            #[inline]
+            fn paint_many(
+                &mut self,
+                value: PaintValue,
+                samples: impl Iterator<Item = (NodeId, Vec4)>,
+            ) {
+                self.show_paints(value, samples);
+            }
         }
     )*};
 }
@@ -68,7 +83,8 @@ screens!(Tree, RenderTree);
 pub struct TickStats {
     /// Tracks that were sampled.
     pub tracks: usize,
-    /// Those among them that needed more than a plain blend of common node properties.
+    /// Those among them that needed more than a plain blend of common node properties or of a
+    /// paint value.
     pub general_tracks: usize,
     /// Times that an interpolator was evaluated.
     pub curves: usize,
@@ -83,6 +99,7 @@ pub(crate) struct Sampler {
     blends: Vec<Blend>,
     /// The slots of the tracks in `blends`, in the same order.
     blend_slots: Vec<u32>,
+    paints: Vec<PaintBlend>,
     /// The slots of all other tracks, by rank unless `unsorted`.
     general: Vec<u32>,
     unsorted: bool,
@@ -102,6 +119,7 @@ struct Entry {
 #[derive(Clone, Copy, Debug)]
 enum Place {
     Blend { listed: u32, record: u32 },
+    Paint(u32),
     General(u32),
 }
 
@@ -162,6 +180,7 @@ impl Sampler {
                 *lanes = lanes.without(cue.track.key);
                 self.blend_slots[listed as usize] = DEAD;
             }
+            Place::Paint(index) => self.paints[index as usize].value = None,
             Place::General(index) => self.general[index as usize] = DEAD,
         }
         self.live -= 1;
@@ -173,6 +192,8 @@ impl Sampler {
         // The records are much quicker to read than the tracks.
         let any_blend = self.blends.iter().any(|blend| !blend.lanes.is_empty() && test(blend.node));
         let slots = self.blend_slots.iter().take_while(|_| any_blend).chain(&self.general).copied();
+        let paints = self.paints.iter().filter(|paint| paint.value.is_some() && test(paint.node));
+        let slots = slots.chain(paints.map(|paint| paint.slot));
         slots.filter(|&slot| self.get(slot).is_some_and(|cue| test(cue.track.node))).collect()
     }
 
@@ -226,6 +247,8 @@ impl Sampler {
             }
         }
 
+        self.sample_paints(screen);
+
         let general = self.general.iter().filter_map(|&slot| self.entries.get(slot as usize));
         for Entry { cue: Cue { track, clock, .. }, phase, .. } in general.flatten() {
             let Phase { time, fraction, .. } = self.phases[*phase as usize];
@@ -240,10 +263,50 @@ impl Sampler {
         (stats, next)
     }
 
+    fn sample_paints(&self, screen: &mut impl Screen) {
+        let mut rest = &self.paints[..];
+        while let Some(&PaintBlend { value, phase, .. }) = rest.first() {
+            let run = std::iter::from_fn(|| {
+                let (paint, later) = rest.split_first()?;
+                (paint.value == value && paint.phase == phase).then(|| {
+                    rest = later;
+                    paint
+                })
+            });
+            let fraction = self.phases[phase as usize].fraction as f32;
+            match value.filter(|_| is_modest(fraction)) {
+                None => run.for_each(drop),
+                Some(value) if fraction == 0.0 || fraction == 1.0 => {
+                    let tracks = run.filter_map(|paint| Some(&self.get(paint.slot)?.track));
+                    let end = |track: &Track| Vec4::from_slice(&track.ends[fraction as usize]);
+                    screen.paint_many(value, tracks.map(|track| (track.node, end(track))));
+                }
+                Some(value) if value.is_color() => {
+                    screen.paint_many(value, run.map(|paint| (paint.node, paint.color(fraction))));
+                }
+                Some(value) => {
+                    screen.paint_many(value, run.map(|paint| (paint.node, paint.length(fraction))));
+                }
+            }
+        }
+    }
+
     fn file(&mut self, slot: u32, cue: &Cue) -> (u32, Place) {
         let (phase, track) = (self.phase_of(cue), &cue.track);
         let plain = track.course.is_none() && track.drift.is_none() && cue.rank == 0;
-        if plain && let Some(record) = self.record(track, phase) {
+        // Checked here, so that no value needs checking in each frame.
+        let modest = track.ends.as_flattened().iter().fold(true, |all, end| all & is_modest(*end));
+        if plain
+            && modest
+            && let Some(value) = track.key.paint_value()
+        {
+            self.paints.push(PaintBlend::new(track.node, value, track.ends, slot, phase));
+            return (phase, Place::Paint(self.paints.len() as u32 - 1));
+        }
+        if plain
+            && modest
+            && let Some(record) = self.record(track, phase)
+        {
             self.blend_slots.push(slot);
             return (phase, Place::Blend { listed: self.blend_slots.len() as u32 - 1, record });
         }
@@ -255,9 +318,7 @@ impl Sampler {
 
     /// Copies a plain track into the last record, or else into a new one, if it fits any.
     fn record(&mut self, track: &Track, phase: u32) -> Option<u32> {
-        // Checked here, so that no value needs checking in each frame.
-        let modest = track.ends.as_flattened().iter().fold(true, |all, end| all & is_modest(*end));
-        let (node, phase) = (track.node, u16::try_from(phase).ok().filter(|_| modest)?);
+        let (node, phase) = (track.node, u16::try_from(phase).ok()?);
         let last = self.blends.last().filter(|last| (last.node, last.phase) == (node, phase));
         let (lanes, offset) = match last.and_then(|last| last.lanes.with(track.key)) {
             Some(joined) => joined,
@@ -278,7 +339,7 @@ impl Sampler {
 
     /// How many tracks, live and dead, the lists hold.
     fn listed(&self) -> usize {
-        self.blend_slots.len() + self.general.len()
+        self.blend_slots.len() + self.paints.len() + self.general.len()
     }
 
     fn phase_of(&mut self, cue: &Cue) -> u32 {
@@ -309,7 +370,8 @@ impl Sampler {
 
     fn compact(&mut self) {
         let mut slots = std::mem::take(&mut self.spare);
-        slots.extend(self.blend_slots.drain(..).chain(self.general.drain(..)));
+        let paints = self.paints.drain(..).filter_map(|paint| paint.value.and(Some(paint.slot)));
+        slots.extend(self.blend_slots.drain(..).chain(paints).chain(self.general.drain(..)));
         slots.retain(|&slot| slot != DEAD);
         if self.unsorted {
             slots.sort_unstable_by_key(|&slot| (self.get(slot).map(|cue| cue.rank), slot));

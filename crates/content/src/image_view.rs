@@ -2,8 +2,8 @@
 
 use rendernode_tree::kurbo::{Affine, Insets, Size};
 use rendernode_tree::{
-    Canvas, Content, Lanes, MeasureSpec, Measurement, PropertyKey, Region, Result, ScaleType,
-    Value, prop,
+    Canvas, Color, Content, Lanes, MeasureSpec, Measurement, PaintValue, PropertyKey, Region,
+    Result, ScaleType, Value, prop,
 };
 
 use crate::drawable::Surface;
@@ -11,9 +11,9 @@ use crate::{ColorList, Drawable, Frames, States};
 
 /// A [`Drawable`] fitted into the padded box of a node, as by Android's `ImageView`.
 ///
-/// A resize records nothing. It offers [`prop::IMAGE_MATRIX`] if the drawable has a natural size,
-/// and [`prop::FRAME`] if it has [`Frames`].
-#[derive(Clone, Debug)]
+/// A resize records nothing. It offers [`prop::TINT`], [`prop::IMAGE_MATRIX`] if the drawable has a
+/// natural size, and [`prop::FRAME`] if it has [`Frames`].
+#[derive(Clone, Debug, PartialEq)]
 pub struct ImageView {
     drawable: Drawable,
     scale_type: ScaleType,
@@ -94,19 +94,15 @@ impl ImageView {
     pub fn set_states(&mut self, states: States) {
         self.states = states;
     }
-}
 
-impl Content for ImageView {
-    fn record(&mut self, canvas: &mut Canvas<'_>) {
+    fn paint(&self, canvas: &mut Canvas<'_>, on: Surface) {
         let mut drawable = self.drawable.clone();
         if let Some(frame) = canvas.animated(prop::FRAME) {
             drawable.set(prop::FRAME.key(), frame.to_lanes(), self.states);
         }
         let fit = canvas.animated(prop::IMAGE_MATRIX).map_or(self.scale_type, ScaleType::Matrix);
         let (natural, padding) = (drawable.size_in(self.states), canvas.padding());
-        let room = Region::BOUNDS.inset(padding);
-        let tint = self.tint.as_ref().map(|tint| tint.color(self.states));
-        let on = Surface { tint, ..Surface::new(room, self.states) };
+        let room = on.region;
         if natural.is_zero_area() || fit == ScaleType::FitXy {
             return drawable.paint(canvas, on);
         }
@@ -118,7 +114,13 @@ impl Content for ImageView {
             && let Some(image) = drawable.as_image(on)
         {
             // One quad, which is cut at its region with no clip.
-            return canvas.image(room, image.with_scale_type(fit));
+            let image = image.with_scale_type(fit);
+            return match image.tint.filter(|_| on.follows.has(PaintValue::Tint)) {
+                Some(tint) => canvas.follow(prop::TINT, tint, |canvas| {
+                    canvas.image(room, image.with_tint(Color::BLACK));
+                }),
+                None => canvas.image(room, image),
+            };
         }
         let paint = |canvas: &mut Canvas<'_>| {
             canvas.with_viewport(room, natural, fit, |canvas| {
@@ -132,6 +134,17 @@ impl Content for ImageView {
             canvas.with_clip(if cut_at_room { room } else { Region::BOUNDS }, paint);
         } else {
             paint(canvas);
+        }
+    }
+}
+
+impl Content for ImageView {
+    fn record(&mut self, canvas: &mut Canvas<'_>) {
+        let (room, follows) = (Region::BOUNDS.inset(canvas.padding()), PaintValue::Tint.into());
+        let on = Surface { follows, ..Surface::new(room, self.states) };
+        match self.tint.as_ref().map(|tint| tint.color(self.states)) {
+            Some(tint) => on.tinted(canvas, follows, tint, |canvas, on| self.paint(canvas, on)),
+            None => self.paint(canvas, on),
         }
     }
 
@@ -168,16 +181,32 @@ impl Content for ImageView {
             let natural =
                 Some(self.drawable.size_in(self.states)).filter(|size| !size.is_zero_area());
             natural.map(|natural| self.scale_type.matrix(natural, size).to_lanes())
+        } else if key == prop::TINT.key() {
+            let own = self.tint.as_ref().map(|tint| tint.color(self.states).to_lanes());
+            Some(own.or_else(|| self.drawable.own(key, self.states)).unwrap_or_default())
         } else {
-            (key == prop::FRAME.key()).then(|| self.drawable.get(key, self.states))?
+            (key == prop::FRAME.key()).then(|| self.drawable.own(key, self.states))?
         }
     }
 
     fn set_property(&mut self, key: PropertyKey, value: Lanes) {
         if key == prop::IMAGE_MATRIX.key() {
             self.scale_type = ScaleType::Matrix(Affine::from_lanes(value));
+        } else if key == prop::TINT.key()
+            && (self.tint.is_some() || self.drawable.own(key, self.states).is_none())
+        {
+            let tint = Color::from_lanes(value);
+            self.tint.get_or_insert(tint.into()).set(self.states, tint);
         } else {
             self.drawable.set(key, value, self.states);
         }
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        self == other
+    }
+
+    fn snapshot(&self) -> Option<Self> {
+        Some(self.clone())
     }
 }

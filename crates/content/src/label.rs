@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rendernode_text::{Align, Fonts, Text, TextBlock};
 use rendernode_tree::kurbo::{Insets, Size, Vec2};
 use rendernode_tree::{
-    Canvas, Color, Content, Edge, Error, Lanes, MeasureSpec, Measurement, PropertyKey, Region,
-    Result, ScaleType, Value, prop,
+    Canvas, Color, Content, Edge, Error, Lanes, MeasureSpec, Measurement, PaintValue, PropertyKey,
+    Region, Result, ScaleType, Value, prop,
 };
 
 use crate::anchor::pin;
@@ -25,7 +25,7 @@ const MAX_SCALE: f64 = 4.0;
 /// It wraps for the node's target size, so its lines stay as they are while the bounds animate. It
 /// offers [`prop::TEXT_SIZE`] and [`prop::TEXT_COLOR`], and animating either shapes nothing, unless
 /// the text shrinks to a small fraction of its size. Text that cannot be shaped is left out, with
-/// a `tracing` warning that says why.
+/// a `tracing` warning that says why. If it has drawables, it offers [`prop::TINT`] for all of them.
 #[derive(Clone, Debug)]
 pub struct Label {
     text: Text,
@@ -186,7 +186,12 @@ impl Label {
             };
             let room = Region::BOUNDS.inset(canvas.padding() + clear);
             let place = pin(size, share.into(), room.resolve(at_rest).size()).within(room);
-            drawable.paint(canvas, Surface::new(place, self.states));
+            if drawable.own(prop::TINT.key(), self.states).is_none() {
+                // It has nothing to follow a tint with, so a change must record again.
+                canvas.animated(prop::TINT);
+            }
+            let follows = PaintValue::Tint.into();
+            drawable.paint(canvas, Surface { follows, ..Surface::new(place, self.states) });
         }
     }
 
@@ -227,9 +232,9 @@ impl Label {
         let [least, most] = self.rooms_alike(&block, needed, room);
         canvas.rely_on_target(target + (least - room), target + (most - room));
         if needed.width > room.width + SLACK || needed.height > room.height + SLACK {
-            canvas.with_clip(region, |canvas| block.draw(canvas, place, color));
+            canvas.with_clip(region, |canvas| draw(&block, canvas, place, color));
         } else {
-            block.draw(canvas, place, color);
+            draw(&block, canvas, place, color);
         }
         self.drawn = Some(block);
         Some(())
@@ -258,11 +263,18 @@ impl Label {
         let block = self.block((!has_closed).then_some((room.width + SLACK) / scale))?;
         let place = self.place(&block, block.size() * scale, region, room);
         canvas.with_viewport(place, block.size(), ScaleType::FitXy, |canvas| {
-            block.draw(canvas, Region::BOUNDS, color);
+            draw(&block, canvas, Region::BOUNDS, color);
         });
         self.drawn = Some(block);
         Some(())
     }
+}
+
+/// Draws text that follows the label's colour, whose target is `color`.
+fn draw(block: &Arc<TextBlock>, canvas: &mut Canvas<'_>, at: Region, color: Color) {
+    block.draw_in(canvas, at, |canvas, draw| {
+        canvas.follow(prop::TEXT_COLOR, color, |canvas| draw(canvas, Color::BLACK));
+    });
 }
 
 impl Content for Label {
@@ -270,7 +282,7 @@ impl Content for Label {
         let (margins, _) = self.margins();
         self.record_drawables(canvas, margins);
         let region = Region::BOUNDS.inset(canvas.padding() + margins);
-        let color = canvas.animated(prop::TEXT_COLOR).unwrap_or(self.colors.color(self.states));
+        let color = self.colors.color(self.states);
         match canvas.animated(prop::TEXT_SIZE).filter(|&size| size != self.text.size()) {
             None => self.record_text(canvas, region, color),
             Some(size) if size > 0.0 => self.record_scaled(canvas, region, color, size),
@@ -310,6 +322,8 @@ impl Content for Label {
     fn property(&self, key: PropertyKey, _size: Size) -> Option<Lanes> {
         if key == prop::TEXT_SIZE.key() {
             Some(self.text.size().to_lanes())
+        } else if key == prop::TINT.key() {
+            self.drawables().find_map(|(_, drawable, _)| drawable.get(key, self.states))
         } else {
             (key == prop::TEXT_COLOR.key()).then(|| self.colors.color(self.states).to_lanes())
         }
@@ -318,8 +332,34 @@ impl Content for Label {
     fn set_property(&mut self, key: PropertyKey, value: Lanes) {
         if key == prop::TEXT_SIZE.key() {
             self.set_text(self.text.clone().with_size(f32::from_lanes(value)));
+        } else if key == prop::TINT.key() {
+            let drawables = self.drawables.iter_mut().flat_map(|all| all.iter_mut().flatten());
+            drawables.for_each(|drawable| drawable.set(key, value, self.states));
         } else {
-            self.colors = Color::from_lanes(value).into();
+            self.colors.set(self.states, Color::from_lanes(value));
         }
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        let Self {
+            text,
+            fonts,
+            colors,
+            vertical,
+            min_lines,
+            drawables,
+            drawable_gap,
+            states,
+            drawn: _,
+            latest: _,
+        } = self;
+        (text, colors, drawables) == (&other.text, &other.colors, &other.drawables)
+            && (*vertical, *min_lines) == (other.vertical, other.min_lines)
+            && (*drawable_gap, *states) == (other.drawable_gap, other.states)
+            && other.latest.as_ref().is_some_and(|block| block.is_shaped_with(fonts))
+    }
+
+    fn snapshot(&self) -> Option<Self> {
+        Some(self.clone())
     }
 }

@@ -90,6 +90,20 @@ impl ColorList {
         let mut cases = self.cases.iter().flat_map(|cases| cases.iter());
         cases.find(|(rule, _)| rule.matches(states)).map_or(self.otherwise, |&(_, color)| color)
     }
+
+    /// Replaces the colour that it gives in these states, and keeps the others.
+    pub(crate) fn set(&mut self, states: States, color: Color) {
+        let mut cases = self.cases.iter().flat_map(|cases| cases.iter());
+        match cases.position(|(rule, _)| rule.matches(states)).zip(self.cases.as_mut()) {
+            Some((index, cases)) => Arc::make_mut(cases)[index].1 = color,
+            None => self.otherwise = color,
+        }
+    }
+
+    pub(crate) fn multiply_alpha(&mut self, alpha: f32) {
+        let cases = self.cases.iter_mut().flat_map(Arc::make_mut).map(|(_, color)| color);
+        cases.chain([&mut self.otherwise]).for_each(|color| *color = color.multiply_alpha(alpha));
+    }
 }
 
 impl From<Color> for ColorList {

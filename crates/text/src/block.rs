@@ -84,6 +84,12 @@ impl TextBlock {
         }
     }
 
+    /// Whether it was shaped with these fonts, as they are now.
+    #[doc(hidden)]
+    pub fn is_shaped_with(&self, fonts: &Fonts) -> bool {
+        self.source.fonts.is_same(fonts) && self.source.edition.get().is_none()
+    }
+
     /// Whether it is as wide as its room, whatever that is.
     #[doc(hidden)]
     pub fn fills_room(&self) -> bool {
@@ -102,13 +108,28 @@ impl TextBlock {
     /// Draws the block with its top left corner at that of `at`. Letters with no colour of their
     /// own get `color`.
     pub fn draw(self: &Arc<Self>, canvas: &mut Canvas<'_>, at: impl Into<Region>, color: Color) {
-        let at = at.into();
-        if !self.measures.ink.is_zero_area() {
-            canvas.text(at, self.clone(), color);
-        }
-        if let Glyphs::Rich(rich) = &self.glyphs {
-            for rule in &rich.rules {
-                canvas.fill(Region::from(rule.rect).within(at), rule.color.unwrap_or(color));
+        self.draw_in(canvas, at.into(), |canvas, draw| draw(canvas, color));
+    }
+
+    /// [`draw`](Self::draw), which leaves it to `ink` to draw each part that has no colour of its own.
+    #[doc(hidden)]
+    pub fn draw_in(
+        self: &Arc<Self>,
+        canvas: &mut Canvas<'_>,
+        at: Region,
+        ink: impl Fn(&mut Canvas<'_>, &dyn Fn(&mut Canvas<'_>, Color)),
+    ) {
+        ink(canvas, &|canvas, color| {
+            if !self.measures.ink.is_zero_area() {
+                canvas.text(at, self.clone(), color);
+            }
+        });
+        let Glyphs::Rich(rich) = &self.glyphs else { return };
+        for rule in &rich.rules {
+            let place = Region::from(rule.rect).within(at);
+            match rule.color {
+                Some(color) => canvas.fill(place, color),
+                None => ink(canvas, &|canvas, color| canvas.fill(place, color)),
             }
         }
     }

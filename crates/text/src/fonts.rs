@@ -50,6 +50,10 @@ impl Fonts {
         TextBlock::shape(self, text, max_width)
     }
 
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     pub(crate) fn lock(&self) -> MutexGuard<'_, Shaper> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

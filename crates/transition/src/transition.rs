@@ -174,9 +174,10 @@ impl Transition {
         Self::change(prop::TEXT_SIZE)
     }
 
-    /// Animates the colour of backgrounds and of labels.
+    /// Animates the colours of backgrounds, labels and strokes, and tints.
     pub fn recolor() -> Self {
-        Self::together([Self::change(prop::BACKGROUND_COLOR), Self::change(prop::TEXT_COLOR)])
+        let colors = [prop::BACKGROUND_COLOR, prop::TEXT_COLOR, prop::STROKE_COLOR, prop::TINT];
+        Self::together(colors.map(Self::change))
     }
 
     /// All that a shared element needs, at once: bounds, transform, clip and image.

@@ -4,7 +4,7 @@ use crate::NodeId;
 use crate::dirty::{self, Fields};
 use crate::prop::{
     ALPHA, ANIMATION_ALPHA, ANIMATION_MATRIX, CAMERA_DISTANCE, ELEVATION, PIVOT, PLACEMENT,
-    POSITION, ROTATION, ROTATION_X, ROTATION_Y, SCALE, TRANSITION_ALPHA, TRANSLATION,
+    POSITION, ROTATION, ROTATION_X, ROTATION_Y, SCALE, SCROLL, SIZE, TRANSITION_ALPHA, TRANSLATION,
     TRANSLATION_Z,
 };
 use crate::properties::{COMMON, RARE};
@@ -26,20 +26,23 @@ const PLACING: Fields = POSITION.key().fields()
     | ANIMATION_ALPHA.key().fields()
     | PLACEMENT.key().fields();
 
-/// The top byte of some [`Fields`], whose two lowest bits stand for all the lanes.
+const RESIZING: Fields = SIZE.key().fields();
+const SCROLLING: Fields = SCROLL.key().fields();
+const OTHER_LANES: Fields = (COMMON | RARE) & !(PLACING | RESIZING | SCROLLING);
+
+/// Some [`Fields`] in brief: a bit for each of four groups of lanes, under the bits that are no lanes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Kinds(u8);
+pub(crate) struct Kinds(u16);
 
 impl Kinds {
     pub(crate) const MOVED: Self = Self(1);
-    const RESHAPED: Self = Self(2);
 
     #[inline]
     pub(crate) fn of(fields: Fields) -> Self {
-        let moved = u8::from(fields & PLACING != 0) * Self::MOVED.0;
-        let reshaped = u8::from(fields & (COMMON | RARE) & !PLACING != 0) * Self::RESHAPED.0;
+        let any = |lanes: Fields| u16::from(fields & lanes != 0);
+        let lanes = any(PLACING) | any(RESIZING) << 1 | any(SCROLLING) << 2 | any(OTHER_LANES) << 3;
         // A new parent changes nothing in the node, and the parents tell of it.
-        Self(((fields & !dirty::PARENT) >> 56) as u8 | moved | reshaped)
+        Self(((fields & !dirty::PARENT) >> 56 << 8) as u16 | lanes)
     }
 
     /// Adds to the kinds of a slot, and lists the slot if they are its first.
@@ -75,10 +78,41 @@ impl Change {
         self.kinds.has(dirty::LIFE)
     }
 
-    /// Whether any property changed.
+    /// Whether any node property changed.
     #[inline]
     pub fn any_property(self) -> bool {
         self.kinds.has(COMMON | RARE)
+    }
+
+    /// Whether a property changed that says how it is put into its parent.
+    #[inline]
+    pub fn placed(self) -> bool {
+        self.kinds.has(PLACING)
+    }
+
+    /// Whether its size changed.
+    #[inline]
+    pub fn resized(self) -> bool {
+        self.kinds.has(RESIZING)
+    }
+
+    /// Whether its scroll position changed.
+    #[inline]
+    pub fn scrolled(self) -> bool {
+        self.kinds.has(SCROLLING)
+    }
+
+    /// Whether a node property changed that neither places, resizes nor scrolls it.
+    #[inline]
+    pub fn any_other_property(self) -> bool {
+        self.kinds.has(OTHER_LANES)
+    }
+
+    /// Whether colours changed in its display list, and with them perhaps the outline's alpha.
+    /// They are solid paints, the stops of gradients, the colours of text and the tints of images.
+    #[inline]
+    pub fn recolored(self) -> bool {
+        self.kinds.has(dirty::COLORS)
     }
 
     /// Whether its switches changed.
@@ -87,7 +121,7 @@ impl Change {
         self.kinds.has(dirty::STYLE)
     }
 
-    /// Whether it has a new display list.
+    /// Whether it has a new display list, or a radius or a width changed in that.
     #[inline]
     pub fn display_list(self) -> bool {
         self.kinds.has(dirty::LIST)

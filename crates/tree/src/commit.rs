@@ -6,13 +6,13 @@
 
 use std::num::NonZeroU32;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Style;
 use crate::dirty::{self, Fields};
 use crate::draw::DisplayList;
 use crate::properties::{CommonLanes, RARE, RareLanes};
 use crate::render::Contents;
+use crate::{PaintValue, Style};
 
 /// What changed in a [`Tree`](crate::Tree). It is `Send`, and is applied whole or not at all.
 #[derive(Debug, Default)]
@@ -22,6 +22,8 @@ pub struct Commit {
     pub(crate) broken: bool,
     pub(crate) common: Vec<CommonUpdate>,
     pub(crate) rare: Vec<RareUpdate>,
+    /// They are applied in order, to the lists that `rare` leaves.
+    pub(crate) paints: Vec<PaintUpdate>,
     pub(crate) stats: CommitStats,
 }
 
@@ -52,6 +54,13 @@ pub(crate) struct CommonUpdate {
     pub(crate) lanes: CommonLanes,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PaintUpdate {
+    pub(crate) slot: u32,
+    pub(crate) value: PaintValue,
+    pub(crate) lanes: [f32; 4],
+}
+
 #[derive(Debug)]
 pub(crate) struct RareUpdate {
     pub(crate) slot: u32,
@@ -61,6 +70,7 @@ pub(crate) struct RareUpdate {
     pub(crate) lanes: Option<RareLanes>,
     pub(crate) style: Style,
     pub(crate) parent: Option<u32>,
+    /// Filled only if `fields` has `LIST`.
     pub(crate) list: Option<DisplayList>,
     /// Filled only if `fields` has `CHILDREN`.
     pub(crate) contents: Option<Box<Contents>>,
@@ -74,7 +84,7 @@ impl Commit {
 
     /// Whether it changes no node.
     pub fn is_empty(&self) -> bool {
-        self.common.is_empty() && self.rare.is_empty()
+        self.common.is_empty() && self.rare.is_empty() && self.paints.is_empty()
     }
 
     /// The work that went into it.
@@ -88,6 +98,13 @@ impl Commit {
         let merging = !self.is_empty();
         self.extend_span(span);
         self.broken |= std::mem::take(&mut next.broken);
+        if !self.paints.is_empty() {
+            // A new list has newer values in it.
+            let listed = next.rare.iter().filter(|update| update.fields & dirty::LIST != 0);
+            let listed: FxHashSet<_> = listed.map(|update| update.slot).collect();
+            self.paints.retain(|update| !listed.contains(&update.slot));
+        }
+        self.paints.append(&mut next.paints);
         self.common.append(&mut next.common);
         self.rare.append(&mut next.rare);
         let stats = std::mem::take(&mut next.stats);
@@ -106,7 +123,11 @@ impl Commit {
     }
 
     /// Leaves one update of each sort for each slot.
-    pub(crate) fn compact(&mut self) {
+    fn compact(&mut self) {
+        let mut seen = FxHashSet::default();
+        self.paints.reverse();
+        self.paints.retain(|update| seen.insert((update.slot, update.value)));
+        self.paints.reverse();
         fold_by_slot(
             &mut self.common,
             |update| update.slot,
@@ -120,6 +141,9 @@ impl Commit {
             |old, mut new| {
                 if new.fields & RARE == 0 {
                     new.lanes = old.lanes;
+                }
+                if new.fields & dirty::LIST == 0 {
+                    new.list = old.list.take();
                 }
                 if new.fields & dirty::CHILDREN == 0 {
                     new.contents = old.contents.take();

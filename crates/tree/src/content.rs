@@ -84,7 +84,8 @@ impl Measurement {
 ///
 /// Content holds the *targets* of its properties, and measures with them. While one animates, the
 /// tree holds the value of the moment, and [`Canvas::animated`] hands it to `record`. An animation
-/// therefore never causes a layout.
+/// therefore never causes a layout. Colours, a radius and a stroke's width need no new recording
+/// either, where the content [follows](Canvas::follow) them.
 ///
 /// A property of your own can be set, animated and given to a transition like any stock one:
 ///
@@ -119,7 +120,8 @@ impl Measurement {
 /// ```
 pub trait Content: Any + Send {
     /// Draws into the node's display list. It is called again only after an edit, after a change
-    /// of padding or of an animated property, or after a resize if it read [`Canvas::size`].
+    /// of padding or of a property that it does not follow, or after a resize if it read
+    /// [`Canvas::size`].
     fn record(&mut self, canvas: &mut Canvas<'_>);
 
     /// The room it wants within what is offered. The default asks for none.
@@ -140,5 +142,23 @@ pub trait Content: Any + Send {
     /// refuses. What gets past this is left out of the recording, with a `tracing` warning.
     fn validate(&self) -> Result<()> {
         Ok(())
+    }
+
+    /// Whether putting it in the place of `other` would change nothing.
+    #[doc(hidden)]
+    fn is_same(&self, _other: &Self) -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
+    /// A copy to compare it with after an edit, if that is cheap.
+    #[doc(hidden)]
+    fn snapshot(&self) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        None
     }
 }

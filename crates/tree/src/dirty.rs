@@ -5,6 +5,8 @@ use std::ops::BitOr;
 /// Bits below [`LANE_COUNT`](crate::properties::LANE_COUNT) stand for the lanes of the same number.
 pub(crate) type Fields = u64;
 
+/// Colours in the render tree's list were patched.
+pub(crate) const COLORS: Fields = 1 << 58;
 pub(crate) const STYLE: Fields = 1 << 59;
 pub(crate) const LIST: Fields = 1 << 60;
 pub(crate) const CHILDREN: Fields = 1 << 61;
@@ -40,6 +42,10 @@ impl SlotSet {
         if !std::mem::replace(&mut self.listed[slot], true) {
             self.slots.push(slot as u32);
         }
+    }
+
+    pub(crate) fn contains(&self, slot: usize) -> bool {
+        self.listed.get(slot) == Some(&true)
     }
 
     pub(crate) fn pop(&mut self) -> Option<usize> {

@@ -78,14 +78,22 @@ properties! {
     /// The space between the node's edges and its content or laid-out children.
     PADDING: Insets = "padding", Some(45);
 
-    /// The fill of a background that has a single colour.
+    /// The fill of a background that has a single colour. This and the next five are the
+    /// [paint values](crate::Canvas::follow), which record nothing when they change.
     BACKGROUND_COLOR: Color = "backgroundColor", None;
     /// The radius of a background's corners.
     CORNER_RADIUS: f32 = "cornerRadius", None;
-    /// The font size of a label.
-    TEXT_SIZE: f32 = "textSize", None;
+    /// The colour of a shape's stroke; transparent if it has none.
+    STROKE_COLOR: Color = "strokeColor", None;
+    /// The width of a shape's stroke; 0 if it has none.
+    STROKE_WIDTH: f32 = "strokeWidth", None;
+    /// The colour that replaces those of a drawable, an image view or the drawables of a label.
+    /// With no tint it reads as transparent, so an animation from there fades the picture in.
+    TINT: Color = "tint", None;
     /// The colour of a label.
     TEXT_COLOR: Color = "textColor", None;
+    /// The font size of a label.
+    TEXT_SIZE: f32 = "textSize", None;
     /// Maps a picture, at its natural size, into the padded box of its node.
     IMAGE_MATRIX: Affine = "imageMatrix", None;
     /// Which of a list of drawables is shown, counted from 0 and rounded down.

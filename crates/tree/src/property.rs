@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use crate::dirty::Fields;
-use crate::{Error, Lanes, Result, Value, ValueKind, prop};
+use crate::{Error, Lanes, PaintValue, Result, Value, ValueKind, prop};
 
 /// Names a value of type `T`. The stock ones are in [`prop`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +21,8 @@ impl<T: Value> Property<T> {
     }
 
     pub(crate) const fn new(name: &'static str, first_lane: Option<u8>) -> Self {
-        let key = PropertyKey { name, kind: T::KIND, first_lane };
+        let paint = PaintValue::named(name, T::KIND);
+        let key = PropertyKey { name, kind: T::KIND, first_lane, paint };
         Self { key, value: PhantomData }
     }
 
@@ -42,6 +43,7 @@ impl<T: Value> From<Property<T>> for PropertyKey {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PropertyKey {
     first_lane: Option<u8>,
+    paint: Option<PaintValue>,
     kind: ValueKind,
     name: &'static str,
 }
@@ -72,6 +74,13 @@ impl PropertyKey {
     #[inline]
     pub const fn is_content(self) -> bool {
         self.first_lane.is_none()
+    }
+
+    /// The paint value that it is, if any.
+    #[inline]
+    #[doc(hidden)]
+    pub const fn paint_value(self) -> Option<PaintValue> {
+        self.paint
     }
 
     /// Whether the two share a number, as [`prop::TRANSLATION`] and [`prop::TRANSLATION_X`] do.
@@ -105,7 +114,7 @@ impl PropertyKey {
             Some(lanes) => {
                 lanes.zip(value).any(|(lane, &v)| v < 0.0 && prop::UNSIGNED >> lane & 1 != 0)
             }
-            None => false,
+            None => self.paint == Some(PaintValue::StrokeWidth) && value[0] < 0.0,
         };
         if negative { Err(Error::Negative(self.name)) } else { Ok(()) }
     }

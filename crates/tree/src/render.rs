@@ -2,18 +2,19 @@
 
 use std::num::NonZeroU32;
 
+use glam::Vec4;
 use prefetch_index::prefetch_index;
 
 use crate::change::{Change, Kinds};
-use crate::commit::{CommonUpdate, RareUpdate};
+use crate::commit::{CommonUpdate, PaintUpdate, RareUpdate};
 use crate::dirty::{self, Fields};
 use crate::draw::DisplayList;
 use crate::id::{LOOK_AHEAD, grow_to};
 use crate::lane_set::copy_lanes;
 use crate::properties::{COMMON_COUNT, RARE, RARE_DEFAULTS};
 use crate::{
-    Commit, CommitStats, Error, LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Sample,
-    Style, Tree,
+    Commit, CommitStats, Error, LaneSet, Lanes, NodeId, PaintValue, Properties, PropertyKey,
+    Result, Sample, Style, Tree,
 };
 
 /// The nodes as of the last commit that was applied, and what changed since they were last drawn.
@@ -75,7 +76,7 @@ impl RenderNode {
         self.body.as_ref().map_or_else(Style::default, |body| body.style)
     }
 
-    /// What it draws by itself, and its outline.
+    /// What it draws by itself, and its outline, with the paint values of the moment.
     #[inline]
     pub fn display_list(&self) -> Option<&DisplayList> {
         self.body.as_ref()?.list.as_ref()
@@ -143,6 +144,10 @@ impl RenderTree {
             apply(update, ahead(index).unwrap_or(&update).slot);
         }
         commit.common.clear();
+        drop(apply);
+        for PaintUpdate { slot, value, lanes } in commit.paints.drain(..) {
+            self.patch(slot, value, lanes.into());
+        }
         Ok(std::mem::take(&mut commit.stats))
     }
 
@@ -179,14 +184,17 @@ impl RenderTree {
         self.nodes.len()
     }
 
-    /// Overwrites a node property, as an animation sampled on the render side does. It lasts until
-    /// a commit carries the same field.
+    /// Overwrites a node property or a paint value, as an animation sampled on the render side
+    /// does. It lasts until a commit carries the same field.
     #[inline]
     #[doc(hidden)]
     pub fn show(&mut self, node: NodeId, key: PropertyKey, value: Lanes) -> Result<()> {
         self.node(node).ok_or(Error::Stale(node))?;
         key.check_finite(&value)?;
-        if key.is_content() {
+        if let Some(paint) = key.paint_value() {
+            self.patch(node.index, paint, Vec4::from_slice(&value));
+            return Ok(());
+        } else if key.is_content() {
             return Err(Error::NoSuchProperty(node, key.name()));
         }
         self.overwritten = true;
@@ -206,6 +214,21 @@ impl RenderTree {
             if self.node(node).is_some() {
                 let changed = write(&mut self.nodes[node.slot()].properties, value);
                 self.mark(node.index, changed.into());
+            }
+        }
+    }
+
+    /// [`show`](Self::show) for one paint value of many nodes. The lanes must be finite.
+    #[inline]
+    #[doc(hidden)]
+    pub fn show_paints(
+        &mut self,
+        value: PaintValue,
+        samples: impl Iterator<Item = (NodeId, Vec4)>,
+    ) {
+        for (node, lanes) in samples {
+            if self.node(node).is_some() {
+                self.patch(node.index, value, lanes);
             }
         }
     }
@@ -294,7 +317,10 @@ impl RenderTree {
         self.generations[slot as usize] = update.generation;
         let body = node.body.get_or_insert_default();
         body.parent = update.parent.and_then(|parent| NonZeroU32::new(parent + 1));
-        (body.style, body.list) = (update.style, update.list);
+        body.style = update.style;
+        if fields & dirty::LIST != 0 {
+            body.list = update.list;
+        }
         if fields & dirty::CHILDREN != 0 {
             body.contents = update.contents;
         }
@@ -307,6 +333,14 @@ impl RenderTree {
             }
         }
         self.mark(slot, fields);
+    }
+
+    #[inline]
+    fn patch(&mut self, slot: u32, value: PaintValue, lanes: Vec4) {
+        let list = self.nodes[slot as usize].body.as_mut().and_then(|body| body.list.as_mut());
+        if list.is_some_and(|list| list.patch(value, lanes)) {
+            self.mark(slot, if value.is_color() { dirty::COLORS } else { dirty::LIST });
+        }
     }
 
     #[inline]

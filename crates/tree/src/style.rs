@@ -28,7 +28,7 @@ pub enum LayerMode {
 }
 
 /// Where a node's outline comes from. The outline casts the shadow and can clip the node.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum OutlineSource {
     /// Whatever the node's content gives to [`Canvas::set_outline`](crate::Canvas::set_outline).

@@ -168,7 +168,10 @@ impl Scene {
                 self.relink(tree, slot, node);
             }
             // Children that come and go damage only themselves.
-            let edited = change.style() || change.display_list() || change.any_property();
+            let edited = change.style()
+                || change.display_list()
+                || change.recolored()
+                || change.any_property();
             self.nodes[slot as usize].flags.insert(Flags::EDITED.when(edited));
             self.enqueue(slot);
         }

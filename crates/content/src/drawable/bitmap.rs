@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 const MARK: [u8; 4] = [0, 0, 0, u8::MAX];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Bitmap {
     pub(super) paint: ImagePaint,
     pub(super) padding: Insets,
@@ -56,6 +56,12 @@ impl Bitmap {
                 |pixels: &[u8]| pixels.chunks_exact(4).all(|pixel| pixel[3] == u8::MAX);
             self.paint.image.premultiplied().is_none_or(all_opaque)
         })
+    }
+}
+
+impl PartialEq for Bitmap {
+    fn eq(&self, other: &Self) -> bool {
+        self.paint == other.paint && self.padding == other.padding
     }
 }
 

@@ -37,6 +37,14 @@ impl Brush {
         }
     }
 
+    /// Replaces what [`color`](Self::color) returns, and keeps the colours of other states.
+    pub(super) fn set_color(&mut self, states: States, color: Color) {
+        if let Kind::Colors(colors) = &mut self.kind {
+            colors.multiply_alpha(std::mem::replace(&mut self.alpha, 1.0));
+            colors.set(states, color);
+        }
+    }
+
     /// The alpha that it has everywhere. A gradient that is not opaque counts as clear.
     pub(super) fn opacity(&self, states: States) -> f32 {
         self.alpha

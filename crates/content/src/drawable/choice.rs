@@ -8,7 +8,7 @@ use super::Drawable;
 use crate::{StateRule, States};
 
 /// Shows the first of its drawables whose rule matches the [`States`], or nothing.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Selector {
     cases: Vec<(StateRule, Drawable)>,
     constant_size: bool,
@@ -57,7 +57,7 @@ impl Selector {
 /// The pictures of a frame animation, of which [`FRAME`](rendernode_tree::prop::FRAME) picks one.
 ///
 /// It holds the durations but does not run by itself: start an animation of that property.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Frames {
     frames: Vec<(Drawable, Duration)>,
     one_shot: bool,

@@ -1,13 +1,13 @@
 //! Drawables on top of one another.
 
-use rendernode_tree::Region;
 use rendernode_tree::kurbo::{Insets, Rect, Size};
+use rendernode_tree::{PaintValue, Region};
 
 use super::{Drawable, Surface};
 use crate::{Anchor, States};
 
 /// Drawables on top of one another. Each lies inside the padding of those under it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layers {
     layers: Vec<Layer>,
     stacked_padding: bool,
@@ -56,10 +56,15 @@ impl Layers {
         })
     }
 
-    /// Each drawable with its place.
+    /// Each drawable with its place. A paint value goes to the lowest that has it.
     pub(super) fn placed(&self, on: Surface) -> impl Iterator<Item = (&Drawable, Surface)> {
+        let mut left = on.follows;
         self.margins(on.states).map(move |(layer, margins)| {
-            (&layer.drawable, on.part(Region::BOUNDS.inset(margins)).part(layer.region(on.states)))
+            let has = |value: PaintValue| layer.drawable.own(value.key(), on.states).is_some();
+            let follows = left.filter(has);
+            left = left - follows;
+            let place = on.part(Region::BOUNDS.inset(margins)).part(layer.region(on.states));
+            (&layer.drawable, Surface { follows, ..place })
         })
     }
 
@@ -83,7 +88,7 @@ impl Layers {
 }
 
 /// One of [`Layers`]. Along each axis it fills the box, unless it has a length or an anchor there.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Layer {
     drawable: Drawable,
     insets: Insets,

@@ -12,8 +12,11 @@ mod vector;
 
 use std::sync::Arc;
 
+use rendernode_tree::draw::{Rule, Term};
 use rendernode_tree::kurbo::{Affine, Insets, Point, Rect, Size};
-use rendernode_tree::{Canvas, Color, Image, ImagePaint, Region, Shape};
+use rendernode_tree::{
+    Canvas, Color, Image, ImagePaint, PaintSet, PaintValue, Region, Shape, prop,
+};
 
 use self::bitmap::Bitmap;
 pub use self::brush::Brush;
@@ -29,16 +32,16 @@ use crate::{ColorList, Result, States};
 /// A [`Color`], an [`Image`], a [`ShapeDrawable`], a [`Vector`], [`Layers`], a [`Selector`] and
 /// [`Frames`] all convert into one. It is recorded relative to the node, so a resize records
 /// nothing, unless a part says otherwise. It offers its shape as the node's outline, and where it
-/// has them, [`BACKGROUND_COLOR`](rendernode_tree::prop::BACKGROUND_COLOR),
-/// [`CORNER_RADIUS`](rendernode_tree::prop::CORNER_RADIUS) and
-/// [`FRAME`](rendernode_tree::prop::FRAME).
-#[derive(Clone, Debug, Default)]
+/// has them, [`prop::FRAME`] and the [paint values](Canvas::follow) but for the colour of text. Of
+/// several layers, a property is that of the lowest that has it, and under a tint the background's
+/// colour is the tint. Setting a fill, a stroke or a tint that it lacks adds one.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Drawable {
     kind: Kind,
     states: States,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 enum Kind {
     #[default]
     Empty,
@@ -52,7 +55,7 @@ enum Kind {
     Altered(Arc<(Drawable, Effect)>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 enum Effect {
     Inset { fractions: Insets, pixels: Insets },
     Tint(ColorList),
@@ -195,12 +198,22 @@ impl Drawable {
         match &self.kind {
             Kind::Empty => {}
             Kind::Color(color) => {
-                if let Some(color) = on.visible(*color) {
-                    canvas.fill(on.region, color);
-                }
+                let rule = corners(canvas, on, 0.0);
+                on.ink(canvas, PaintValue::Background, *color, |canvas, color| {
+                    let shape = Shape::Rect(on.region, [1.0; 4]);
+                    canvas.with_rules(&[rule], |canvas| canvas.fill(shape, color));
+                });
             }
             Kind::Shape(shape) => shape.paint(canvas, on),
-            Kind::Bitmap(bitmap) => canvas.image(on.region, on.image(&bitmap.paint)),
+            Kind::Bitmap(bitmap) => {
+                let draw = |canvas: &mut Canvas<'_>, on: Surface| {
+                    canvas.image(on.region, on.image(&bitmap.paint));
+                };
+                match bitmap.paint.tint.filter(|_| on.follows.has(PaintValue::Tint)) {
+                    Some(tint) => on.tinted(canvas, PaintValue::Tint.into(), tint, draw),
+                    None => draw(canvas, on),
+                }
+            }
             Kind::Vector(vector) => vector.paint(canvas, on),
             Kind::Layers(layers) => {
                 layers.placed(on).for_each(|(layer, on)| layer.paint(canvas, on));
@@ -212,6 +225,10 @@ impl Drawable {
                 let (inner, effect) = &**altered;
                 let paint = |canvas: &mut Canvas<'_>| inner.paint(canvas, effect.surface(on));
                 match *effect {
+                    Effect::Tint(ref tint) if on.tint.is_none() && !on.follows.is_empty() => {
+                        let (values, tint) = (on.follows & tint_values(), tint.color(on.states));
+                        on.tinted(canvas, values, tint, |canvas, on| inner.paint(canvas, on));
+                    }
                     Effect::Clip(ref shape) => canvas.with_clip(on.shape(shape), paint),
                     Effect::Rotate { degrees, pivot } => {
                         let pivot = on.part(pivot).rect(canvas).origin();
@@ -244,19 +261,33 @@ impl Drawable {
         }
     }
 
-    /// Its shape, and how opaque it is sure to be all over that.
-    fn outline(&self, on: Surface) -> Option<(Shape, f32)> {
-        let whole = |opacity: f32| Some((on.region.into(), opacity * on.alpha));
+    /// Offers its shape as the outline, with how opaque it is sure to be all over that. Returns
+    /// whether it has one.
+    fn outline(&self, canvas: &mut Canvas<'_>, on: Surface) -> bool {
         match &self.kind {
-            Kind::Empty => None,
-            Kind::Color(color) => whole(color.components[3]),
-            Kind::Shape(shape) => shape.outline(on),
-            Kind::Bitmap(bitmap) => whole(if bitmap.is_opaque() { 1.0 } else { 0.0 }),
-            Kind::Vector(_) => whole(0.0),
-            Kind::Layers(layers) => layers.placed(on).find_map(|(layer, on)| layer.outline(on)),
-            Kind::Selector(_) | Kind::Frames(_) => self.parts(on.states).next()?.outline(on),
-            Kind::Altered(altered) => altered.0.outline(altered.1.surface(on)),
+            Kind::Empty => return false,
+            Kind::Color(color) => {
+                let (fill, none) =
+                    (on.term(canvas, prop::BACKGROUND_COLOR, *color), Term::Constant(0.0));
+                let rules =
+                    [corners(canvas, on, 0.0), Rule::Shadow { fill, stroke: none, width: none }];
+                let shape = Shape::Rect(on.region, [1.0; 4]);
+                canvas.with_rules(&rules, |canvas| canvas.set_outline(shape, on.alpha));
+            }
+            Kind::Shape(shape) => return shape.outline(canvas, on),
+            Kind::Bitmap(bitmap) => {
+                canvas.set_outline(on.region, f32::from(bitmap.is_opaque()) * on.alpha);
+            }
+            Kind::Vector(_) => canvas.set_outline(on.region, 0.0),
+            Kind::Layers(layers) => {
+                return layers.placed(on).any(|(layer, on)| layer.outline(canvas, on));
+            }
+            Kind::Selector(_) | Kind::Frames(_) => {
+                return self.parts(on.states).any(|part| part.outline(canvas, on));
+            }
+            Kind::Altered(altered) => return altered.0.outline(canvas, altered.1.surface(on)),
         }
+        true
     }
 
     /// The drawables in it that are shown, from the bottom up.
@@ -287,10 +318,26 @@ impl Effect {
                 let inner = Rect::new(f.x0, f.y0, 1.0 - f.x1, 1.0 - f.y1);
                 on.part(Region::new(inner, Rect::ZERO).inset(*pixels))
             }
-            Self::Tint(tint) => Surface { tint: on.tint.or(Some(tint.color(on.states))), ..on },
+            Self::Tint(tint) => {
+                let tint = on.tint.or(Some(tint.color(on.states)));
+                Surface { tint, follows: on.follows - tint_values(), ..on }
+            }
             Self::Alpha(alpha) => Surface { alpha: on.alpha * alpha, ..on },
             Self::Clip(_) | Self::Rotate { .. } | Self::Mirror => on,
         }
+    }
+}
+
+/// The paint values that stand for a tint.
+fn tint_values() -> PaintSet {
+    PaintSet::from(PaintValue::Background) | PaintValue::Tint
+}
+
+/// The rule for radii that are given as shares of `radius`.
+fn corners(canvas: &mut Canvas<'_>, on: Surface, radius: f32) -> Rule {
+    Rule::Radii {
+        radius: on.term(canvas, prop::CORNER_RADIUS, radius),
+        stroke: Term::Constant(0.0),
     }
 }
 

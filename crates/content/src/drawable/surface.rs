@@ -1,7 +1,10 @@
 //! Where and how a drawable is painted.
 
+use rendernode_tree::draw::Term;
 use rendernode_tree::kurbo::{Rect, Size};
-use rendernode_tree::{Canvas, Color, ImagePaint, Region, Shape};
+use rendernode_tree::{
+    Canvas, Color, ImagePaint, PaintSet, PaintValue, Property, Region, Shape, Value,
+};
 
 use crate::States;
 
@@ -14,11 +17,13 @@ pub(crate) struct Surface {
     pub(crate) states: States,
     pub(crate) tint: Option<Color>,
     pub(crate) alpha: f32,
+    /// The paint values that it is to follow, if it has them.
+    pub(crate) follows: PaintSet,
 }
 
 impl Surface {
     pub(crate) fn new(region: Region, states: States) -> Self {
-        Self { region, viewport: None, states, tint: None, alpha: 1.0 }
+        Self { region, viewport: None, states, tint: None, alpha: 1.0, follows: PaintSet::NONE }
     }
 
     pub(crate) fn part(self, part: Region) -> Self {
@@ -48,6 +53,47 @@ impl Surface {
     /// The colour to paint with, unless nothing would show of it.
     pub(crate) fn visible(self, own: Color) -> Option<Color> {
         Some(self.color(own)).filter(|color| color.components[3] != 0.0)
+    }
+
+    /// Lets `draw` paint in a colour that may follow a paint value. If it does not, and nothing
+    /// would show of it, nothing is drawn.
+    pub(crate) fn ink(
+        self,
+        canvas: &mut Canvas<'_>,
+        value: PaintValue,
+        own: Color,
+        draw: impl FnOnce(&mut Canvas<'_>, Color),
+    ) {
+        if self.follows.has(value) {
+            canvas.follow_all(value.into(), own, |canvas| draw(canvas, self.color(Color::BLACK)));
+        } else if let Some(color) = self.visible(own) {
+            draw(canvas, color);
+        }
+    }
+
+    /// Lets `draw` paint under a tint that is these paint values, or none.
+    pub(crate) fn tinted(
+        self,
+        canvas: &mut Canvas<'_>,
+        values: PaintSet,
+        tint: Color,
+        draw: impl FnOnce(&mut Canvas<'_>, Self),
+    ) {
+        let inner = Self { tint: Some(Color::BLACK), follows: self.follows - values, ..self };
+        canvas.follow_all(values, tint, |canvas| draw(canvas, inner));
+    }
+
+    /// A length, or the alpha of a colour, that may follow a paint value.
+    pub(crate) fn term<T: Value>(
+        self,
+        canvas: &mut Canvas<'_>,
+        property: Property<T>,
+        own: T,
+    ) -> Term {
+        match (self.follows & property.key().paint_value()).is_empty() {
+            true => canvas.constant(property, own),
+            false => canvas.term(property, own),
+        }
     }
 
     pub(crate) fn image(self, own: &ImagePaint) -> ImagePaint {

@@ -17,7 +17,7 @@ use super::{Brush, Surface};
 /// let icon = Vector::new((24.0, 24.0)).with_size((48.0, 48.0)).with_path(play);
 /// # Ok::<(), rendernode_content::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Vector {
     viewport: Size,
     size: Size,
@@ -69,7 +69,7 @@ impl Vector {
 }
 
 /// Paths and groups that are transformed and clipped together.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct VectorGroup {
     transform: Affine,
     clip: Option<Path>,
@@ -78,7 +78,7 @@ pub struct VectorGroup {
     reach: Option<Rect>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 enum Child {
     Path(VectorPath),
     Group(VectorGroup),
@@ -145,7 +145,7 @@ impl VectorGroup {
 }
 
 /// A path of a [`Vector`]. The points of its gradients are in the same space as its own.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct VectorPath {
     path: Path,
     fill: Option<Brush>,

@@ -100,8 +100,10 @@ impl Layout {
     ) -> Result<()> {
         let container = container.into();
         container.validate()?;
-        self.edit(tree, node)?.container = container;
-        self.scrollers_changed |= self.scrollers.contains_key(&node);
+        if !tree.contains(node) || self.container(node) != Some(&container) {
+            self.edit(tree, node)?.container = container;
+            self.scrollers_changed |= self.scrollers.contains_key(&node);
+        }
         Ok(())
     }
 

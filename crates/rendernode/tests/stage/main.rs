@@ -2,8 +2,10 @@
 
 mod bad_input;
 mod frames;
+mod paints;
 #[cfg(feature = "record")]
 mod recordings;
+mod setters;
 
 use std::sync::LazyLock;
 

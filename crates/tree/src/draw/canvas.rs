@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Insets, Size, Stroke};
 use peniko::Color;
+use smallvec::SmallVec;
 
-use super::list::{Recording, SizeRange};
+use super::follow::Linker;
+use super::list::{Inputs, Recording, SizeRange};
 use super::paint::validate_color;
 use super::{
-    DisplayList, ImagePaint, Op, Outline, Paint, Region, ScaleType, Shape, ShapedText, TextOp,
-    finite,
+    DisplayList, ImagePaint, Offers, Op, Outline, Paint, RecentLinks, Region, ScaleType, Shape,
+    ShapedText, TextOp, finite,
 };
 use crate::{Error, Lanes, OutlineSource, Properties, Property, PropertyKey, Result, Value, prop};
 
@@ -21,9 +23,10 @@ pub struct Canvas<'a> {
     properties: &'a Properties,
     target_size: Size,
     animated: &'a [(PropertyKey, Lanes)],
-    ops: Vec<Op>,
+    pub(super) ops: SmallVec<[Op; 4]>,
     foreground_start: Option<usize>,
-    outline: Option<Outline>,
+    pub(super) outline: Option<Outline>,
+    pub(super) linker: Linker,
     size_read: bool,
     targets: Option<SizeRange>,
     error: Option<Error>,
@@ -35,9 +38,10 @@ impl<'a> Canvas<'a> {
             properties,
             target_size,
             animated: &[],
-            ops: Vec::new(),
+            ops: SmallVec::new(),
             foreground_start: None,
             outline: None,
+            linker: Linker::default(),
             size_read: false,
             targets: None,
             error: None,
@@ -89,10 +93,11 @@ impl<'a> Canvas<'a> {
         self.properties.get(prop::PADDING)
     }
 
-    /// The value of the moment of a content property, if it is being animated.
+    /// The value of the moment of a content property, if it is being animated. Reading it makes
+    /// each change record again: for a paint value, prefer [`follow`](Self::follow).
     pub fn animated<T: Value>(&self, property: Property<T>) -> Option<T> {
-        let (_, value) = self.animated.iter().find(|(key, _)| *key == property.key())?;
-        Some(T::from_lanes(*value))
+        self.linker.note_read(property.key());
+        self.held(property.key()).map(T::from_lanes)
     }
 
     /// Fills a shape.
@@ -176,9 +181,13 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Hands over the values of the moment for the content that records next.
-    pub(crate) fn set_animated(&mut self, animated: &'a [(PropertyKey, Lanes)]) {
-        self.animated = animated;
+    /// Hands over the values of the moment, and the paint values, of the content that records next.
+    pub(crate) fn begin_content(&mut self, animated: &'a [(PropertyKey, Lanes)], offers: Offers) {
+        (self.animated, self.linker.offers) = (animated, offers);
+    }
+
+    pub(super) fn held(&self, key: PropertyKey) -> Option<Lanes> {
+        self.animated.iter().find(|(held, _)| *held == key).map(|(_, value)| *value)
     }
 
     pub(crate) fn begin_foreground(&mut self) {
@@ -186,27 +195,38 @@ impl<'a> Canvas<'a> {
     }
 
     /// The list, unless there is nothing to keep, and the first error.
-    pub(crate) fn finish(self, source: &OutlineSource) -> (Option<DisplayList>, Option<Error>) {
+    pub(crate) fn finish(
+        &mut self,
+        source: &OutlineSource,
+        recent: &mut RecentLinks,
+    ) -> (Option<DisplayList>, Option<Error>) {
+        if !matches!(source, OutlineSource::Content) {
+            self.linker.forget_outline();
+        }
         let outline = match source {
-            OutlineSource::Content => self.outline,
+            OutlineSource::Content => self.outline.take(),
             OutlineSource::None => None,
             OutlineSource::Shape(shape) => Some(Outline { shape: shape.clone(), alpha: 1.0 }),
         };
         let size = self.properties.size();
-        let read = self.size_read || self.targets.is_some();
-        let list = (!self.ops.is_empty() || outline.is_some() || read).then(|| {
-            DisplayList(Arc::new(Recording {
-                foreground_start: self.foreground_start.unwrap_or(self.ops.len()) as u32,
-                ops: self.ops.into_boxed_slice(),
-                outline: outline.map(Box::new),
-                size_read: self.size_read.then_some([size.width as f32, size.height as f32]),
-                targets: self.targets,
-            }))
+        let depends = self.size_read || self.targets.is_some() || self.linker.follows_any();
+        let inputs = depends.then(|| Inputs {
+            links: self.linker.finish(recent),
+            size_read: self.size_read.then_some([size.width as f32, size.height as f32]),
+            targets: self.targets,
         });
-        (list, self.error)
+        let list = (!self.ops.is_empty() || outline.is_some() || depends).then(|| {
+            DisplayList::new(Recording {
+                foreground_start: self.foreground_start.unwrap_or(self.ops.len()) as u32,
+                ops: self.ops.drain(..).collect(),
+                outline: outline.map(Box::new),
+                inputs: inputs.map(Box::new),
+            })
+        });
+        (list, self.error.take())
     }
 
-    fn accept(&mut self, valid: Result<()>) -> bool {
+    pub(super) fn accept(&mut self, valid: Result<()>) -> bool {
         let Err(error) = valid else { return true };
         // The first error is kept, but none may hide a number that is not finite.
         match (&self.error, &error) {

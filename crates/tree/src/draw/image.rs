@@ -62,6 +62,13 @@ impl Image {
     }
 }
 
+/// An image equals its clones alone.
+impl PartialEq for Image {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
 impl fmt::Debug for Image {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Image({}, {}x{})", self.id, self.width, self.height)
@@ -129,7 +136,7 @@ pub struct NinePatch {
 }
 
 /// An image and how to draw it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ImagePaint {
     /// The pixels.

@@ -4,10 +4,14 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
+use glam::Vec4;
 use kurbo::{Affine, Point, Rect, Size, Stroke};
 use peniko::Color;
 
+use super::link::{Links, OUTLINE, Subjects};
 use super::{ImagePaint, Paint, Region, Shape};
+use crate::paint_value::as_drawn;
+use crate::{PaintSet, PaintValue};
 
 /// A shaped and wrapped block of text. The text crate makes them and the compositor draws them.
 pub trait ShapedText: Any + Debug + Send + Sync {
@@ -34,8 +38,16 @@ impl TextOp {
     }
 }
 
-/// One step of a display list. Every number in it is finite, and every push has its pop.
-#[derive(Clone, Debug)]
+/// Blocks of text are equal only if they are the same block.
+impl PartialEq for TextOp {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.text, &other.text) && (self.at, self.color) == (other.at, other.color)
+    }
+}
+
+/// One step of a display list. Every number in it is finite, and every push has its pop. One that
+/// follows a paint value is there even while it is transparent or has no width.
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Op {
     /// Fills a shape.
@@ -60,7 +72,7 @@ pub enum Op {
 }
 
 /// The shape that casts a node's shadow and can clip it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outline {
     /// The shape.
@@ -69,15 +81,30 @@ pub struct Outline {
     pub alpha: f32,
 }
 
-/// All that one node draws by itself. Clones share the data.
+/// All that one node draws by itself. Clones share the data, unless a paint value has changed
+/// since it was recorded.
 #[derive(Clone, Debug)]
-pub struct DisplayList(pub(super) Arc<Recording>);
+pub struct DisplayList(Storage);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
+enum Storage {
+    Shared(Arc<Recording>),
+    /// A copy to patch. Asking an `Arc` whether it is shared would stall each patch.
+    Own(Box<Recording>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Recording {
     pub(super) ops: Box<[Op]>,
     pub(super) foreground_start: u32,
     pub(super) outline: Option<Box<Outline>>,
+    pub(super) inputs: Option<Box<Inputs>>,
+}
+
+/// What a recording depends on, which for a plain node is nothing.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Inputs {
+    pub(super) links: Links,
     /// The node's size at the time, if the content looked at it.
     pub(super) size_read: Option<[f32; 2]>,
     /// The target sizes for which it is right, if the content looked at that.
@@ -88,22 +115,28 @@ pub(super) struct Recording {
 pub(super) type SizeRange = [[f32; 2]; 2];
 
 impl DisplayList {
+    pub(super) fn new(recording: Recording) -> Self {
+        Self(Storage::Shared(Arc::new(recording)))
+    }
+
     /// What is drawn under the node's children.
     #[inline]
     pub fn under(&self) -> &[Op] {
-        &self.0.ops[..self.0.foreground_start as usize]
+        let Recording { ops, foreground_start, .. } = self.recording();
+        &ops[..*foreground_start as usize]
     }
 
     /// What is drawn over the node's children and overlay.
     #[inline]
     pub fn over(&self) -> &[Op] {
-        &self.0.ops[self.0.foreground_start as usize..]
+        let Recording { ops, foreground_start, .. } = self.recording();
+        &ops[*foreground_start as usize..]
     }
 
     /// The node's outline.
     #[inline]
     pub fn outline(&self) -> Option<&Outline> {
-        self.0.outline.as_deref()
+        self.recording().outline.as_deref()
     }
 
     /// Whether the list is still right for a node whose target is this size.
@@ -111,11 +144,77 @@ impl DisplayList {
         let size = [size.width as f32, size.height as f32];
         let within =
             |[least, most]: SizeRange| (0..2).all(|i| (least[i]..=most[i]).contains(&size[i]));
-        self.0.targets.is_none_or(within)
+        self.inputs().and_then(|inputs| inputs.targets).is_none_or(within)
+    }
+
+    /// Whether the content looked at the node's size.
+    pub(crate) fn reads_size(&self) -> bool {
+        self.inputs().is_some_and(|inputs| inputs.size_read.is_some())
     }
 
     /// Whether the list is still right for a node of this size.
     pub(crate) fn fits(&self, size: Size) -> bool {
-        self.0.size_read.is_none_or(|read| read == [size.width as f32, size.height as f32])
+        let read = self.inputs().and_then(|inputs| inputs.size_read);
+        read.is_none_or(|read| read == [size.width as f32, size.height as f32])
+    }
+
+    /// Whether it draws the same as `other`, and depends on the same.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.recording() == other.recording()
+    }
+
+    /// The values for which a [`patch`](Self::patch) does all that a new recording would.
+    pub(crate) fn only_followed(&self) -> PaintSet {
+        self.inputs().map_or(PaintSet::NONE, |inputs| inputs.links.only_followed)
+    }
+
+    /// Rewrites the numbers that follow a value. Returns whether that was a change.
+    #[inline]
+    pub(crate) fn patch(&mut self, value: PaintValue, lanes: Vec4) -> bool {
+        let lanes = as_drawn(value.is_color(), lanes);
+        let links = self.inputs().map(|inputs| &inputs.links);
+        let Some(links) = links.filter(|links| links.followed.has(value)) else { return false };
+        let is_tint = links.tint_is_background && value == PaintValue::Background;
+        let value = if is_tint { PaintValue::Tint } else { value };
+        let old = links.values[value as usize];
+        if old == lanes {
+            return false;
+        }
+        if let Storage::Shared(_) = self.0 {
+            self.unshare();
+        }
+        if let Storage::Own(own) = &mut self.0
+            && let Recording { ops, outline, inputs: Some(inputs), .. } = &mut **own
+        {
+            let links = &mut inputs.links;
+            links.values[value as usize] = lanes;
+            let mut subjects = Subjects { ops, outline: outline.as_deref_mut() };
+            // Of a colour, the outline follows only the alpha.
+            let reaches_outline = old.w != lanes.w;
+            for link in links.links.iter().filter(|link| link.needs.has(value)) {
+                if reaches_outline || link.op != OUTLINE {
+                    link.apply(&links.values, &mut subjects);
+                }
+            }
+        }
+        true
+    }
+
+    #[cold]
+    fn unshare(&mut self) {
+        self.0 = Storage::Own(Box::new(self.recording().clone()));
+    }
+
+    #[inline]
+    fn inputs(&self) -> Option<&Inputs> {
+        self.recording().inputs.as_deref()
+    }
+
+    #[inline]
+    fn recording(&self) -> &Recording {
+        match &self.0 {
+            Storage::Shared(recording) => recording,
+            Storage::Own(recording) => recording,
+        }
     }
 }

@@ -3,16 +3,23 @@
 //! Content writes a list through a [`Canvas`]; a compositor reads its [`Op`]s.
 
 mod canvas;
+mod follow;
 mod image;
+mod link;
 mod list;
 mod paint;
+mod path;
 mod shape;
 
 pub use canvas::Canvas;
+pub(crate) use follow::Offers;
 pub use image::{Image, ImagePaint, NinePatch, ScaleType};
+pub(crate) use link::RecentLinks;
+pub use link::{Rule, Term};
 pub use list::{DisplayList, Op, Outline, ShapedText, TextOp};
 pub use paint::Paint;
-pub use shape::{Path, Region, Shape};
+pub use path::Path;
+pub use shape::{Region, Shape};
 
 /// A number that no other image or path of this process has, which caches use as their key.
 fn unique_id() -> u64 {

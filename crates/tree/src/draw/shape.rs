@@ -1,18 +1,15 @@
 //! Geometry that follows a node's size.
 
-use std::sync::Arc;
+use kurbo::{Ellipse, Insets, Point, Rect, RoundedRectRadii, Shape as _, Size};
 
-use kurbo::{BezPath, Ellipse, Insets, Point, Rect, RoundedRectRadii, Shape as _, Size};
-use peniko::Fill;
-
-use super::{finite, unique_id};
+use super::{Path, finite};
 
 /// A rectangle each of whose edges is a fraction of the node's size plus an offset, so that it
 /// follows a resize without a new recording.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Region {
     fractions: [f32; 4],
-    offsets: [f32; 4],
+    pub(super) offsets: [f32; 4],
 }
 
 impl Region {
@@ -67,74 +64,8 @@ impl From<Rect> for Region {
     }
 }
 
-/// A Bézier path with its fill rule. Clones share the data, and what a compositor made of it.
-#[derive(Clone, Debug)]
-pub struct Path(Arc<PathData>);
-
-#[derive(Debug)]
-struct PathData {
-    id: u64,
-    curves: BezPath,
-    rule: Fill,
-    bounds: Rect,
-}
-
-impl Path {
-    /// A path whose inside is decided by `rule`. One that starts with no move starts at the origin.
-    pub fn new(curves: impl kurbo::Shape, rule: Fill) -> Self {
-        /// How far curves may stray from a circle or an ellipse: too little to see at 100 times.
-        const TOLERANCE: f64 = 1e-3;
-        let mut elements = curves.path_elements(TOLERANCE).peekable();
-        let start = match elements.peek() {
-            Some(kurbo::PathEl::MoveTo(_)) | None => None,
-            Some(_) => Some(kurbo::PathEl::MoveTo(Point::ZERO)),
-        };
-        let curves: BezPath = start.into_iter().chain(elements).collect();
-        let bounds = if curves.is_finite() { curves.bounding_box() } else { Rect::ZERO };
-        Self(Arc::new(PathData { id: unique_id(), curves, rule, bounds }))
-    }
-
-    /// The same for all clones, and different for every other path.
-    pub fn id(&self) -> u64 {
-        self.0.id
-    }
-
-    /// The curves.
-    pub fn curves(&self) -> &BezPath {
-        &self.0.curves
-    }
-
-    /// The fill rule.
-    pub fn rule(&self) -> Fill {
-        self.0.rule
-    }
-
-    /// The box around the curves.
-    pub fn bounds(&self) -> Rect {
-        self.0.bounds
-    }
-
-    fn contains(&self, point: Point) -> bool {
-        // A fill closes every subpath; kurbo's winding number does not.
-        let mut closed = BezPath::new();
-        for element in self.curves() {
-            if matches!(element, kurbo::PathEl::MoveTo(_)) && !closed.elements().is_empty() {
-                closed.close_path();
-            }
-            closed.push(element);
-        }
-        if !closed.elements().is_empty() {
-            closed.close_path();
-        }
-        match self.rule() {
-            Fill::NonZero => closed.winding(point) != 0,
-            Fill::EvenOdd => closed.winding(point) % 2 != 0,
-        }
-    }
-}
-
 /// An area to fill, stroke, clip to or cast a shadow from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Shape {
     /// A rectangle and its corner radii, clockwise from the top left. See [`Shape::fit_radii`].
@@ -211,10 +142,7 @@ impl Shape {
             }
             Self::Rect(region, radii) => region.is_finite() && finite(radii.map(f64::from)),
             Self::Oval(region) => region.is_finite(),
-            Self::Path(path) => {
-                let Rect { x0, y0, x1, y1 } = path.bounds();
-                path.curves().is_finite() && finite([x0, y0, x1, y1])
-            }
+            Self::Path(path) => path.is_finite(),
         };
         if is_finite { Ok(()) } else { Err(crate::Error::NotFinite("a shape")) }
     }

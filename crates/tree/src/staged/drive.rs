@@ -1,5 +1,6 @@
 //! What an animation engine needs: parting the shown value from the target, and joining them again.
 
+use glam::Vec4;
 use prefetch_index::prefetch_index;
 
 use super::{Status, Tree};
@@ -20,7 +21,10 @@ impl Tree {
             }
         } else if !self.is_held(node, key) {
             let value = self.target_lanes(node, key)?;
-            self.nodes[slot].extras_mut().animated.push((key, value));
+            match key.paint_value() {
+                Some(paint) => self.hold_paint(slot, paint, value),
+                None => self.nodes[slot].extras_mut().animated.push((key, value)),
+            }
         }
         Ok(())
     }
@@ -28,13 +32,18 @@ impl Tree {
     /// Whether any part of the property is held.
     #[inline]
     pub fn is_held(&self, node: NodeId, key: PropertyKey) -> bool {
-        self.slot(node).is_ok_and(|slot| {
-            let node = &self.nodes[slot];
-            match key.is_content() {
-                true => node.animated().iter().any(|(held, _)| *held == key),
-                false => node.held & key.fields() != 0,
-            }
+        self.slot(node).is_ok_and(|slot| match key.is_content() {
+            true => self.held_content(slot, key).is_some(),
+            false => self.nodes[slot].held & key.fields() != 0,
         })
+    }
+
+    /// What a content property shows, if it is held.
+    pub(super) fn held_content(&self, slot: usize, key: PropertyKey) -> Option<Lanes> {
+        match key.paint_value() {
+            Some(paint) => self.paints.shown(slot, paint),
+            None => Some(self.nodes[slot].animated().iter().find(|(held, _)| *held == key)?.1),
+        }
     }
 
     /// Writes the shown value of a held property. It never causes a layout.
@@ -111,6 +120,10 @@ impl Tree {
 
     fn show_content(&mut self, node: NodeId, key: PropertyKey, value: Lanes) -> Result<()> {
         self.hold(node, key)?;
+        if let Some(paint) = key.paint_value() {
+            self.show_paint(node.slot(), paint, Vec4::from_slice(&value));
+            return Ok(());
+        }
         for (held, shown) in &mut self.nodes[node.slot()].extras_mut().animated {
             if *held == key && std::mem::replace(shown, value) != value {
                 self.to_record.insert(node.slot());
@@ -124,8 +137,12 @@ impl Tree {
     pub fn let_go(&mut self, node: NodeId, key: PropertyKey) -> Result<()> {
         let slot = self.slot(node)?;
         if key.is_content() && self.is_held(node, key) {
-            self.nodes[slot].extras_mut().animated.retain(|(held, _)| *held != key);
-            self.to_record.insert(slot);
+            if let Some(paint) = key.paint_value() {
+                self.let_go_of_paint(slot, paint);
+            } else {
+                self.nodes[slot].extras_mut().animated.retain(|(held, _)| *held != key);
+                self.to_record.insert(slot);
+            }
         }
         let node = &mut self.nodes[slot];
         node.held &= !key.fields();

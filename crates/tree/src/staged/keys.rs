@@ -31,7 +31,11 @@ impl Tree {
 
     /// Sets [`Keys::id`].
     pub fn set_id(&mut self, node: NodeId, id: impl Into<Arc<str>>) -> Result<()> {
-        self.keys_mut(node)?.id = Some(id.into());
+        let id = Some(id.into());
+        if self.keys(node)?.id == id {
+            return Ok(());
+        }
+        self.keys_mut(node)?.id = id;
         // Layouts refer to siblings and to the parent by id.
         self.to_lay_out.insert(node.slot());
         if let Some(parent) = self.family.parent(node.slot()) {

@@ -74,7 +74,9 @@ impl Tree {
         }
         self.nodes[slot] = Node::default();
         self.shown[slot] = Properties::default();
+        self.paints.forget(slot);
         let status = &mut self.statuses[slot];
+        (status.reads_size, status.recorded_early) = (false, false);
         status.generation = status.generation.wrapping_add(1);
         // A slot that has run out of generations is retired, or old handles would come back to life.
         if status.generation != 0 {

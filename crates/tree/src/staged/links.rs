@@ -51,6 +51,11 @@ impl Links {
         self.entry(slot).parent.get()
     }
 
+    /// Whether a slot is where [`link`](Self::link) would put it.
+    pub(super) fn is_at(&self, slot: usize, parent: usize, sibling: Option<usize>) -> bool {
+        self.parent(slot) == Some(parent) && self.entry(slot).next.get() == sibling
+    }
+
     #[inline]
     pub(super) fn children(&self, slot: usize) -> Siblings<'_> {
         let Entry { first, last, .. } = self.entry(slot);

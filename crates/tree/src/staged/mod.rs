@@ -7,6 +7,7 @@ mod drive;
 mod keys;
 mod lifetime;
 mod links;
+mod paints;
 mod publish;
 mod slots;
 mod structure;
@@ -22,13 +23,14 @@ pub use links::Children;
 pub use structure::MAX_DEPTH;
 
 use crate::dirty::{self, Fields, SlotSet};
-use crate::draw::DisplayList;
+use crate::draw::{DisplayList, RecentLinks};
 use crate::properties::{COMMON, COMMON_COUNT};
 use crate::{
     Content, Error, Lanes, NodeId, OutlineSource, Properties, PropertyKey, Result, Style,
-    Visibility,
+    Visibility, prop,
 };
 use links::Links;
+use paints::Paints;
 
 /// The nodes that a program edits. Nothing is drawn until the edits are [committed](Self::commit).
 ///
@@ -39,6 +41,8 @@ pub struct Tree {
     shown: Vec<Properties>,
     statuses: Vec<Status>,
     nodes: Vec<Node>,
+    paints: Paints,
+    recent_links: RecentLinks,
     /// Who is whose child.
     family: Links,
     /// Who is drawn in whose overlay.
@@ -59,6 +63,10 @@ pub struct Tree {
 struct Status {
     /// The common lanes that the next commit must carry, and [`MORE`].
     changed: u16,
+    /// Whether a resize can outdate the node's list.
+    reads_size: bool,
+    /// Whether [`Tree::record`] made the node's list since the last commit.
+    recorded_early: bool,
     /// Odd while the slot holds a node.
     generation: u32,
 }
@@ -92,7 +100,7 @@ struct Node {
 struct Extras {
     keys: Keys,
     outline: OutlineSource,
-    /// The shown values of the content properties that are held.
+    /// The shown values of the content properties that are held, but for paint values.
     animated: Vec<(PropertyKey, Lanes)>,
 }
 
@@ -108,6 +116,8 @@ impl Tree {
             shown: Vec::new(),
             statuses: Vec::new(),
             nodes: Vec::new(),
+            paints: Paints::default(),
+            recent_links: RecentLinks::default(),
             family: Links::default(),
             overlays: Links::default(),
             free: Vec::new(),
@@ -190,7 +200,13 @@ impl Tree {
     fn mark(&mut self, slot: usize, fields: Fields) {
         let mut brief = (fields & COMMON) as u16;
         if fields & !COMMON != 0 {
-            self.nodes[slot].changed |= fields & !COMMON;
+            let node = &mut self.nodes[slot];
+            node.changed |= fields & !COMMON;
+            if fields & prop::PADDING.key().fields() != 0
+                && node.contents.iter().any(Option::is_some)
+            {
+                self.to_record.insert(slot);
+            }
             brief |= MORE;
         }
         dirty::mark(&mut self.statuses[slot].changed, brief, slot as u32, &mut self.changed);
@@ -211,6 +227,10 @@ impl Tree {
 impl Node {
     fn extras_mut(&mut self) -> &mut Extras {
         self.extras.get_or_insert_default()
+    }
+
+    fn outline(&self) -> &OutlineSource {
+        self.extras.as_ref().map_or(&OutlineSource::Content, |extras| &extras.outline)
     }
 
     fn animated(&self) -> &[(PropertyKey, Lanes)] {

@@ -4,20 +4,19 @@ use std::num::NonZeroU32;
 
 use prefetch_index::prefetch_index;
 
-use super::{MORE, Node, Tree};
+use super::{MORE, Tree};
 use crate::commit::{CommonUpdate, RareUpdate, Span};
 use crate::dirty::{self, Fields};
 use crate::properties::RARE;
 use crate::render::Contents;
 use crate::{Commit, LOOK_AHEAD, prop};
 
-const PADDING: Fields = prop::PADDING.key().fields();
-const SIZE: Fields = prop::SIZE.key().fields();
+const SIZE: u16 = prop::SIZE.key().fields() as u16;
 
 impl Tree {
     /// Whether a commit would carry anything.
     pub fn has_changes(&self) -> bool {
-        !self.changed.is_empty() || !self.to_record.is_empty()
+        !self.changed.is_empty() || !self.to_record.is_empty() || self.paints.has_changes()
     }
 
     /// Records what needs it, and packs all that changed since the last commit.
@@ -30,14 +29,14 @@ impl Tree {
     /// [`commit`](Self::commit) into the buffers of an applied commit, which allocates nothing once
     /// they are large enough. What `commit` still holds is merged with the new changes.
     pub fn commit_into(&mut self, commit: &mut Commit) {
-        let merging = !commit.is_empty();
-        self.publish(commit, |commit, update, _| commit.common.push(update));
-        if merging {
-            commit.compact();
+        if commit.is_empty() {
+            self.publish(commit, |commit, update, _| commit.common.push(update));
+        } else {
+            commit.merge(&mut self.commit());
         }
     }
 
-    /// Adds the changes to `commit`, but for those of common lanes, which go to `send_common`
+    /// Puts the changes into an empty `commit`, but for those of common lanes, which go to `send_common`
     /// with a slot that is soon to follow.
     #[inline]
     pub(crate) fn publish(
@@ -54,13 +53,14 @@ impl Tree {
             }
         }
 
+        self.publish_paints(commit);
         commit.stats.nodes_changed += self.changed.len();
-        // Most nodes only move, and are done with in a loop that needs nothing but their lanes.
+        // Most nodes only move or grow, and are done with in a loop that needs nothing but their lanes.
         let (shown, statuses) = (&self.shown[..], &mut self.statuses[..self.shown.len()]);
         let (listed, mut left) = (&mut self.changed[..], 0);
         for index in 0..listed.len() {
             let (slot, status) = (listed[index], &mut statuses[listed[index] as usize]);
-            if status.changed & (MORE | SIZE as u16) == 0 {
+            if status.changed & MORE == 0 && !(status.reads_size && status.changed & SIZE != 0) {
                 let fields = std::mem::take(&mut status.changed);
                 let upcoming = listed.get(index + LOOK_AHEAD).copied().unwrap_or(slot);
                 prefetch_index(shown, upcoming as usize);
@@ -73,9 +73,14 @@ impl Tree {
         self.changed.truncate(left);
         for index in 0..self.changed.len() {
             let slot = self.changed[index];
-            if self.has_outgrown_list(slot as usize) {
+            let (list, size) = (&self.nodes[slot as usize].list, self.shown[slot as usize].size());
+            if self.statuses[slot as usize].reads_size
+                && list.as_ref().is_some_and(|list| !list.fits(size))
+            {
                 self.record_into(commit, slot as usize);
             }
+            let early = std::mem::take(&mut self.statuses[slot as usize].recorded_early);
+            commit.stats.lists_recorded += usize::from(early);
             let fields = std::mem::take(&mut self.statuses[slot as usize].changed) & !MORE;
             if fields != 0 {
                 let lanes = self.shown[slot as usize].common;
@@ -98,18 +103,9 @@ impl Tree {
         (self.id, self.commits)
     }
 
-    /// Whether the node's list is older than a change of size or padding that it depends on.
-    #[inline]
-    fn has_outgrown_list(&self, slot: usize) -> bool {
-        let (Node { changed, list, .. }, shown) = (&self.nodes[slot], &self.shown[slot]);
-        let changed = changed | Fields::from(self.statuses[slot].changed & !MORE);
-        changed & (PADDING | SIZE) != 0
-            && changed & dirty::LIST == 0
-            && list.as_ref().is_some_and(|list| changed & PADDING != 0 || !list.fits(shown.size()))
-    }
-
     fn record_into(&mut self, commit: &mut Commit, slot: usize) {
         commit.stats.lists_recorded += 1;
+        self.statuses[slot].recorded_early = false;
         if let Some(error) = self.record_list(slot) {
             tracing::warn!("{} is drawn in part: {error}", self.handle(slot));
             commit.stats.lists_incomplete += 1;
@@ -125,7 +121,7 @@ impl Tree {
             lanes: (fields & RARE != 0).then(|| shown.rare.as_deref().copied()).flatten(),
             style: node.style,
             parent: self.drawn_in(slot).map(|parent| parent as u32),
-            list: node.list.clone(),
+            list: node.list.as_ref().filter(|_| fields & dirty::LIST != 0).cloned(),
             contents: (fields & dirty::CHILDREN != 0).then(|| self.contents(slot)).flatten(),
         }
     }

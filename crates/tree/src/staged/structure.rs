@@ -83,6 +83,9 @@ impl Tree {
     pub fn lift(&mut self, node: NodeId, host: NodeId) -> Result<()> {
         let (slot, host) = (self.slot(node)?, self.slot(host)?);
         self.check_nesting(slot, host)?;
+        if self.overlays.is_at(slot, host, None) {
+            return Ok(());
+        }
         self.relink(slot, |tree| {
             tree.overlays.unlink(slot);
             tree.overlays.link(slot, host, None);
@@ -150,6 +153,9 @@ impl Tree {
     }
 
     fn link(&mut self, slot: usize, parent: usize, before: Option<usize>) {
+        if self.family.is_at(slot, parent, before) {
+            return;
+        }
         self.unlink(slot);
         self.relink(slot, |tree| tree.family.link(slot, parent, before));
         self.nodes[slot].removed = false;

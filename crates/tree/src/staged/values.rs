@@ -53,8 +53,7 @@ impl Tree {
     pub fn shown_lanes(&self, node: NodeId, key: PropertyKey) -> Result<Lanes> {
         let slot = self.slot(node)?;
         if key.is_content() {
-            let held = self.nodes[slot].animated().iter().find(|(held, _)| *held == key);
-            return held.map_or_else(|| self.target_lanes(node, key), |(_, value)| Ok(*value));
+            return self.held_content(slot, key).map_or_else(|| self.target_lanes(node, key), Ok);
         }
         let shown = &self.shown[slot];
         Ok(shown.resolve(key, shown.read(key)))

@@ -4,6 +4,7 @@ mod commits;
 mod content;
 mod geometry;
 mod guards;
+mod paths;
 
 use rendernode_tree::kurbo::Rect;
 use rendernode_tree::{NodeId, Tree, prop};
