@@ -12,7 +12,7 @@ use crate::{Spring, Track};
 
 const MILLISECOND: Nanos = 1_000_000;
 /// The least time that a track takes to reach a new end.
-const SHORTEST: Nanos = 150 * MILLISECOND;
+pub(crate) const SHORTEST: Nanos = 150 * MILLISECOND;
 /// The longest that an inherited velocity lasts, so that it cannot throw a slow track far off.
 const LONGEST: Nanos = 500 * MILLISECOND;
 /// A track that waits at least this long first brakes to a halt, in that time.

@@ -132,6 +132,13 @@ impl Track {
         self.easing = Interpolator::sprung(spring, time::seconds(self.span.period));
     }
 
+    /// The same with the delay, the duration and the curve of another.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn timed_as(self, other: &Self) -> Self {
+        Self { span: other.span, easing: other.easing.clone(), ..self }
+    }
+
     /// The node that it animates.
     #[inline]
     pub fn node(&self) -> NodeId {
@@ -222,7 +229,13 @@ impl Track {
     pub(crate) fn shifted(&self, value: Lanes, by: Lanes) -> Lanes {
         match self.key.kind() {
             ValueKind::Color if by != [0.0; 6] => unpremultiply(add(premultiply(value), by)),
-            _ => add(value, by),
+            kind => {
+                let mut shifted = add(value, by);
+                if let Some(lane) = presence_lane(kind).filter(|_| by != [0.0; 6]) {
+                    shifted[lane] = 1.0;
+                }
+                shifted
+            }
         }
     }
 
@@ -244,6 +257,22 @@ impl Track {
             None => value,
             Some(_) => add(self.ends[end], self.difference(value, self.undisturbed(0, end as f64))),
         };
+    }
+
+    /// Prepares it for being bent toward `target`, if it leads elsewhere. Returns the end to give it.
+    pub(crate) fn turn_home(&mut self, target: Lanes, time: Nanos) -> Lanes {
+        let (end, first) = (self.destination(), self.undisturbed(0, 0.0));
+        // The geometry of a `None` that it was given may be wider than that of the target.
+        if let Some(lane) = presence_lane(self.key.kind()).filter(|&lane| target[lane] == 0.0) {
+            return [end, first].into_iter().find(|it| it[lane] == 0.0).unwrap_or(target);
+        }
+        // What is still to come of a fade in parts must not happen on the way back.
+        if self.course.is_some() && self.key.kind() == ValueKind::Scalar && !is_close(&end, &target)
+        {
+            (self.ends, self.course) =
+                ([self.undisturbed(time, self.fraction(time, false)); 2], None);
+        }
+        target
     }
 
     /// Fills in the geometry of a bare `None`, and checks what can be checked before it plays.

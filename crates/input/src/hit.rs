@@ -49,17 +49,30 @@ pub(crate) fn candidates(tree: &Tree, at: Hit) -> SmallVec<[Hit; 4]> {
     let (Ok(shown), Ok(style)) = (tree.shown(at.node), tree.style(at.node)) else { return found };
     let point = at.local + shown.get(prop::SCROLL);
     let padded = shown.local_bounds() - shown.get(prop::PADDING);
+    let is_welcome = |guest| tree.is_rigging(guest) || is_present(tree, guest);
     if !style.clip_to_padding || padded.contains(at.local) {
-        let hits = tree.children(at.node).filter_map(|child| enter(tree, child, point));
-        found.extend(hits.filter(|hit| tree.overlay_host(hit.node).is_none()));
+        if tree.seated(at.node).next().is_none() {
+            let hits = tree.children(at.node).filter_map(|child| enter(tree, child, point));
+            found.extend(hits.filter(|hit| tree.host(hit.node).is_none()));
+        } else {
+            let hits = tree.lineup(at.node).filter_map(|child| enter(tree, child, point));
+            found.extend(hits.filter(|hit| tree.host(hit.node).is_none() || is_welcome(hit.node)));
+        }
         // Adding zero makes the two zeros one, so that they tie.
         let z = |hit: &Hit| tree.shown(hit.node).map_or(0.0, Properties::z) + 0.0;
         found.sort_by(|a, b| z(a).total_cmp(&z(b)));
     }
-    let guests = tree.overlay(at.node).filter(|&guest| is_present(tree, guest));
+    let guests = tree.overlay(at.node).filter(|&guest| is_welcome(guest));
     found.extend(guests.filter_map(|guest| enter(tree, guest, point)));
-    found.reverse();
-    found
+    // Rigging is no part of the program's tree: only what it holds counts.
+    let mut topmost_first = SmallVec::new();
+    for hit in found.into_iter().rev() {
+        match tree.is_rigging(hit.node) {
+            true => topmost_first.extend(candidates(tree, hit)),
+            false => topmost_first.push(hit),
+        }
+    }
+    topmost_first
 }
 
 /// Takes a point of the parent's content into `node`, unless the node is hidden or clips it away.

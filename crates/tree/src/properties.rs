@@ -185,6 +185,12 @@ impl Properties {
         Transform(Mat3::from_cols(x_axis, y_axis, Vec3::Z)) * flat
     }
 
+    /// [`read`](Self::read), with the geometry that a `None` stands for.
+    #[doc(hidden)]
+    pub fn resolved(&self, key: PropertyKey) -> Lanes {
+        self.resolve(key, self.read(key))
+    }
+
     /// Fills a `None` with the geometry that it stands for, so that it can be blended.
     pub(crate) fn resolve(&self, key: PropertyKey, value: Lanes) -> Lanes {
         if key.is_content() || value[key.kind().lanes() - 1] != 0.0 {
@@ -227,8 +233,10 @@ impl Properties {
         1 << lane
     }
 
+    /// [`get`](Self::get) for a property of any type.
     #[inline]
-    pub(crate) fn read(&self, key: PropertyKey) -> Lanes {
+    #[doc(hidden)]
+    pub fn read(&self, key: PropertyKey) -> Lanes {
         let mut value = Lanes::default();
         for (part, lane) in value.iter_mut().zip(key.lanes().unwrap_or_default()) {
             *part = self.lane(lane);

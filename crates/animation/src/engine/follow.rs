@@ -28,8 +28,8 @@ pub enum Interruption {
 #[derive(Debug)]
 #[doc(hidden)]
 pub struct Followers<'a> {
-    animations: &'a mut Animations,
-    tree: &'a mut Tree,
+    pub(super) animations: &'a mut Animations,
+    pub(super) tree: &'a mut Tree,
 }
 
 impl Animations {
@@ -136,8 +136,11 @@ impl Followers<'_> {
             self.tree.check(node)
         }?;
         track.bind(self.tree)?;
-        let live =
-            |(slot, cue)| animations.store.owner(slot) != id && !animations.is_spent(slot, cue);
+        let live = |(slot, cue): (u32, &Cue)| match animations.store.owner(slot) == id {
+            // A track that overrides another from its start also overrides what that took over.
+            true => cue.track.drift.is_some() && cue.track.span.start == track.span.start,
+            false => !animations.is_spent(slot, cue),
+        };
         if animations.store.overlapping(node, key).any(live) {
             let blends = interruption == Interruption::Blend;
             let velocity = if blends { animations.velocity(node, key) } else { [0.0; 6] };
@@ -184,9 +187,12 @@ impl Followers<'_> {
     /// Bends the node's followers that end elsewhere, such as off screen, toward their targets.
     pub fn send_home(&mut self, node: NodeId) {
         for (slot, key) in self.of(node, None) {
-            if let Ok(target) = self.tree.target_lanes(node, key) {
-                self.redirect(slot, target, target);
-            }
+            let Ok(target) = self.tree.target_lanes(node, key) else { continue };
+            let (now, mut home) = (self.animations.now, target);
+            self.animations.store.edit(slot, |Cue { track, clock, .. }| {
+                home = track.turn_home(target, clock.time(now));
+            });
+            self.redirect(slot, home, target);
         }
     }
 
@@ -237,7 +243,7 @@ impl Followers<'_> {
         }
     }
 
-    fn redirect(&mut self, slot: u32, end: Lanes, target: Lanes) {
+    pub(super) fn redirect(&mut self, slot: u32, end: Lanes, target: Lanes) {
         let animations = &mut *self.animations;
         let (now, owner) = (animations.now, animations.store.owner(slot));
         animations.store.set_target(slot, target);
@@ -258,7 +264,11 @@ impl Followers<'_> {
         }
     }
 
-    fn of(&self, node: NodeId, key: Option<PropertyKey>) -> SmallVec<[(u32, PropertyKey); 4]> {
+    pub(super) fn of(
+        &self,
+        node: NodeId,
+        key: Option<PropertyKey>,
+    ) -> SmallVec<[(u32, PropertyKey); 4]> {
         let tracks = self.animations.store.on_node(node).map(|(slot, cue)| (slot, cue.track.key));
         let wanted = |own: PropertyKey| key.is_none_or(|key| key.overlaps(own));
         tracks.filter(|&(slot, own)| wanted(own) && self.animations.follows(slot)).collect()

@@ -6,6 +6,7 @@
 mod control;
 mod events;
 mod follow;
+mod rigging;
 mod start;
 mod store;
 mod tweens;

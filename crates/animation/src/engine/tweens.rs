@@ -32,7 +32,7 @@ impl Tweening {
     fn tend(&mut self, tree: &mut Tree) -> bool {
         if tree.is_removed(self.node) {
             let ends = self.tween.part().span.end() < FOREVER;
-            if let (None, Some(parent), true) = (tree.overlay_host(self.node), self.parent, ends) {
+            if let (None, Some(parent), true) = (tree.host(self.node), self.parent, ends) {
                 self.lifted = tree.lift(self.node, parent).is_ok();
             }
             return false;
@@ -117,7 +117,7 @@ impl Animations {
                 return false;
             };
             let (node, resized) = (tweening.node, tweening.tend(tree));
-            if tree.is_removed(node) && tree.overlay_host(node).is_none() {
+            if tree.is_removed(node) && tree.host(node).is_none() {
                 // Its parent went too, or it would never have left.
                 self.abort(tree, id);
             } else if resized {

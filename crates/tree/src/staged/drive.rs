@@ -5,7 +5,9 @@ use prefetch_index::prefetch_index;
 
 use super::{Status, Tree};
 use crate::properties::LANE_COUNT;
-use crate::{LaneSet, Lanes, NodeId, Properties, PropertyKey, Result, Sample, dirty, prop};
+use crate::{
+    LaneSet, Lanes, NodeId, OutlineSource, Properties, PropertyKey, Result, Sample, dirty, prop,
+};
 
 #[doc(hidden)]
 impl Tree {
@@ -86,6 +88,28 @@ impl Tree {
             for lane in (0..LANE_COUNT).filter(|lane| held >> lane & 1 != 0) {
                 copy.set_lane(lane, self.shown[slot].lane(lane));
             }
+        }
+        Ok(())
+    }
+
+    /// Writes what a node shows of one node property into a copy of its properties.
+    pub fn copy_shown(&self, node: NodeId, key: PropertyKey, copy: &mut Properties) -> Result<()> {
+        copy.write(key, &self.shown(node)?.read(key), 0);
+        Ok(())
+    }
+
+    /// Whether the node's outline is the one that its content offers.
+    pub fn has_content_outline(&self, node: NodeId) -> bool {
+        let extras = self.slot(node).ok().and_then(|slot| self.nodes[slot].extras.as_ref());
+        extras.is_none_or(|extras| matches!(extras.outline, OutlineSource::Content))
+    }
+
+    /// Records the node now if the next commit would, so that its outline can be read.
+    pub fn refresh_list(&mut self, node: NodeId) -> Result<()> {
+        let slot = self.slot(node)?;
+        if self.to_record.contains(slot) {
+            // The commit records it again, and reports what is wrong with it.
+            self.record_list(slot);
         }
         Ok(())
     }

@@ -65,12 +65,13 @@ impl Tree {
             self.nodes[slot].removed = true;
             return;
         }
-        self.leave_overlay(slot);
+        self.leave_host(slot);
         while let Some(child) = self.family.children(slot).next() {
             self.discard(child);
         }
-        while let Some(guest) = self.overlays.children(slot).next() {
-            self.leave_overlay(guest);
+        while let Some(guest) = self.overlays.children(slot).chain(self.seats.children(slot)).next()
+        {
+            self.leave_host(guest);
         }
         self.nodes[slot] = Node::default();
         self.shown[slot] = Properties::default();

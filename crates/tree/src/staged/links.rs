@@ -56,6 +56,10 @@ impl Links {
         self.parent(slot) == Some(parent) && self.entry(slot).next.get() == sibling
     }
 
+    pub(super) fn next(&self, slot: usize) -> Option<usize> {
+        self.entry(slot).next.get()
+    }
+
     #[inline]
     pub(super) fn children(&self, slot: usize) -> Siblings<'_> {
         let Entry { first, last, .. } = self.entry(slot);
@@ -78,10 +82,12 @@ impl Links {
 
     /// Returns the parent that the slot had.
     pub(super) fn unlink(&mut self, slot: usize) -> Option<usize> {
-        let Entry { parent, previous, next, first, last } = self.entry(slot);
+        let Entry { parent, previous, next, .. } = self.entry(slot);
         let parent = parent.get()?;
         *self.after(parent, previous) = next;
         *self.before(parent, next) = previous;
+        // Read only now, since a seated node can be tied to itself.
+        let Entry { first, last, .. } = self.0[slot];
         self.0[slot] = Entry { first, last, ..Entry::default() };
         Some(parent)
     }

@@ -9,6 +9,7 @@ mod lifetime;
 mod links;
 mod paints;
 mod publish;
+mod seats;
 mod slots;
 mod structure;
 mod values;
@@ -47,6 +48,10 @@ pub struct Tree {
     family: Links,
     /// Who is drawn in whose overlay.
     overlays: Links,
+    /// Who is drawn among whose children without being one of them.
+    seats: Links,
+    /// The child that each of those is drawn just before.
+    anchors: Links,
     free: Vec<u32>,
     len: usize,
     /// The slots whose [`Status::changed`] is not empty.
@@ -87,6 +92,7 @@ struct Node {
     /// Removed, and waiting for its last [`Tree::release`].
     removed: bool,
     concealed: bool,
+    rigging: bool,
     retained: u32,
     kept_drawn: u32,
     /// What the next commit must carry beside the common lanes.
@@ -120,6 +126,8 @@ impl Tree {
             recent_links: RecentLinks::default(),
             family: Links::default(),
             overlays: Links::default(),
+            seats: Links::default(),
+            anchors: Links::default(),
             free: Vec::new(),
             len: 0,
             changed: Vec::new(),

@@ -127,10 +127,8 @@ impl Tree {
     }
 
     fn contents(&self, slot: usize) -> Option<Box<Contents>> {
-        let in_place = |&child: &usize| self.overlays.parent(child).is_none();
-        let children = self.family.children(slot).filter(in_place);
         let contents = Contents {
-            children: children.map(|child| self.handle(child)).collect(),
+            children: self.lineup_of(slot).map(|child| self.handle(child)).collect(),
             overlay: self.overlays.children(slot).map(|guest| self.handle(guest)).collect(),
         };
         (!contents.children.is_empty() || !contents.overlay.is_empty()).then(|| Box::new(contents))

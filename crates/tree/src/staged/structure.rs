@@ -26,7 +26,7 @@ impl Tree {
     /// Makes `node` the last child of `parent`, taking it from wherever it was.
     pub fn append(&mut self, parent: NodeId, node: NodeId) -> Result<()> {
         let (slot, parent) = (self.slot(node)?, self.slot(parent)?);
-        self.check_nesting(slot, parent)?;
+        self.check_adoption(slot, parent)?;
         self.link(slot, parent, None);
         Ok(())
     }
@@ -35,7 +35,7 @@ impl Tree {
     pub fn insert_before(&mut self, sibling: NodeId, node: NodeId) -> Result<()> {
         let (slot, before) = (self.slot(node)?, self.slot(sibling)?);
         let parent = self.family.parent(before).ok_or(Error::NoParent(sibling))?;
-        self.check_nesting(slot, parent)?;
+        self.check_adoption(slot, parent)?;
         if slot != before {
             self.link(slot, parent, Some(before));
         }
@@ -87,7 +87,7 @@ impl Tree {
             return Ok(());
         }
         self.relink(slot, |tree| {
-            tree.overlays.unlink(slot);
+            tree.unlodge(slot);
             tree.overlays.link(slot, host, None);
         });
         Ok(())
@@ -96,7 +96,7 @@ impl Tree {
     /// Takes `node` out of the overlay it is in, if any, so that its parent draws it again.
     pub fn lower(&mut self, node: NodeId) -> Result<()> {
         let slot = self.slot(node)?;
-        self.leave_overlay(slot);
+        self.leave_host(slot);
         Ok(())
     }
 
@@ -111,7 +111,8 @@ impl Tree {
         Some(self.handle(self.overlays.parent(self.slot(node).ok()?)?))
     }
 
-    /// The node that `node` is drawn in: its overlay's host, or else its parent.
+    /// The node that `node` is drawn in: its overlay's host, the parent that a transition is seeing
+    /// it out of, or else its parent.
     #[inline]
     pub fn drawn_parent(&self, node: NodeId) -> Option<NodeId> {
         Some(self.handle(self.drawn_in(self.slot(node).ok()?)?))
@@ -120,8 +121,7 @@ impl Tree {
     /// The nodes drawn in `node`, back to front: its children by height, then its overlay.
     pub fn painting_order(&self, node: NodeId) -> Vec<NodeId> {
         let z = |child: &NodeId| self.shown[child.slot()].z() + 0.0;
-        let in_place = |child: &NodeId| self.overlays.parent(child.slot()).is_none();
-        let mut order: Vec<_> = self.children(node).filter(in_place).collect();
+        let mut order: Vec<_> = self.lineup(node).collect();
         order.sort_by(|a, b| z(a).total_cmp(&z(b)));
         order.extend(self.overlay(node));
         order
@@ -142,7 +142,7 @@ impl Tree {
 
     #[inline]
     pub(super) fn drawn_in(&self, slot: usize) -> Option<usize> {
-        self.overlays.parent(slot).or_else(|| self.family.parent(slot))
+        self.host_of(slot).or_else(|| self.family.parent(slot))
     }
 
     pub(super) fn movable(&self, node: NodeId) -> Result<usize> {
@@ -164,19 +164,20 @@ impl Tree {
 
     pub(super) fn unlink(&mut self, slot: usize) {
         if let Some(parent) = self.family.parent(slot) {
+            self.pass_seats_on(slot, parent);
             self.relink(slot, |tree| _ = tree.family.unlink(slot));
             self.to_lay_out.insert(parent);
         }
     }
 
-    pub(super) fn leave_overlay(&mut self, slot: usize) {
-        if self.overlays.parent(slot).is_some() {
-            self.relink(slot, |tree| _ = tree.overlays.unlink(slot));
+    pub(super) fn leave_host(&mut self, slot: usize) {
+        if self.host_of(slot).is_some() {
+            self.relink(slot, |tree| tree.unlodge(slot));
         }
     }
 
     /// Runs an edit of the links of `slot`, and notes what the render side must hear of it.
-    fn relink(&mut self, slot: usize, edit: impl FnOnce(&mut Self)) {
+    pub(super) fn relink(&mut self, slot: usize, edit: impl FnOnce(&mut Self)) {
         let before = self.drawn_in(slot);
         edit(self);
         for parent in before.into_iter().chain(self.drawn_in(slot)) {
@@ -185,9 +186,16 @@ impl Tree {
         self.mark(slot, dirty::PARENT);
     }
 
-    /// Children and overlays are checked as one graph, so that no later `lower` or `detach` can
-    /// make a cycle or pass the limit.
-    fn check_nesting(&self, slot: usize, parent: usize) -> Result<()> {
+    fn check_adoption(&mut self, slot: usize, parent: usize) -> Result<()> {
+        self.check_nesting(slot, parent).or_else(|_| {
+            self.make_way(slot, parent);
+            self.check_nesting(slot, parent)
+        })
+    }
+
+    /// Children, overlays and seats are checked as one graph, so that no later `lower` or `detach`
+    /// can make a cycle or pass the limit.
+    pub(super) fn check_nesting(&self, slot: usize, parent: usize) -> Result<()> {
         if slot == ROOT {
             return Err(Error::Root);
         }
@@ -196,14 +204,17 @@ impl Tree {
         }
         let cycle = || Error::Cycle(self.handle(slot), self.handle(parent));
         let depth = self.depth(parent, |above| above == slot).ok_or_else(cycle)?;
-        let below = |slot| self.family.children(slot).chain(self.overlays.children(slot));
+        let below = |slot| {
+            let guests = self.overlays.children(slot).chain(self.seats.children(slot));
+            self.family.children(slot).chain(guests)
+        };
         let height = levels(slot, below).count();
         if depth + height > MAX_DEPTH { Err(Error::TooDeep) } else { Ok(()) }
     }
 
     /// The nodes on the longest way up from `slot`, or `None` if a way meets a forbidden one.
-    fn depth(&self, slot: usize, forbidden: impl Fn(usize) -> bool) -> Option<usize> {
-        let above = |slot| self.family.parent(slot).into_iter().chain(self.overlays.parent(slot));
+    pub(super) fn depth(&self, slot: usize, forbidden: impl Fn(usize) -> bool) -> Option<usize> {
+        let above = |slot| self.family.parent(slot).into_iter().chain(self.host_of(slot));
         levels(slot, above).try_fold(0, |depth, level| {
             (!level.iter().any(|&slot| forbidden(slot))).then_some(depth + 1)
         })

@@ -7,7 +7,7 @@ use crate::one_node;
 
 fn edit(tree: &mut Tree, nodes: &mut Vec<NodeId>, rng: &mut fastrand::Rng) -> Result<(), Error> {
     let [a, b] = [(); 2].map(|()| nodes[rng.usize(nodes.len().saturating_sub(12)..nodes.len())]);
-    match rng.u8(..16) {
+    match rng.u8(..19) {
         0..3 => nodes.push(tree.add_child(if rng.bool() { a } else { tree.root() })?),
         3 => tree.append(a, b)?,
         4 => tree.insert_before(a, b)?,
@@ -26,6 +26,8 @@ fn edit(tree: &mut Tree, nodes: &mut Vec<NodeId>, rng: &mut fastrand::Rng) -> Re
                 if rng.bool() { Visibility::Gone } else { Visibility::Visible },
             )?;
         }
+        15 => tree.seat(a, b, None)?,
+        16 | 17 => tree.seat(a, tree.drawn_parent(b).unwrap_or(b), Some(b))?,
         _ => tree.record(a, |canvas| canvas.fill(Shape::OVAL, Color::BLACK))?,
     }
     Ok(())
