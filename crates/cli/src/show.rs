@@ -7,6 +7,7 @@ use rendernode::animation::AnimationId;
 use rendernode::prelude::*;
 use rendernode::resources::{MotionScene, Resources, start_frame_animations};
 use rendernode::transition::{TransitionId, TransitionManager};
+use rendernode::tree::Tree;
 use rendernode::{Error, Result};
 
 use crate::args::Script;
@@ -237,12 +238,12 @@ impl Show {
 
     fn animate(&mut self, stage: &mut Stage) -> Result<()> {
         if !self.script.animate.is_empty() {
-            // Animations refer to the views' sizes, and leaving views must be in the overlay.
+            // Animations refer to the views' sizes, and leaving views must have their places.
             stage.update()?;
         }
         for (id, name) in &self.script.animate {
-            let mut places = std::iter::once(self.root).chain(stage.tree.overlay(self.root));
-            match places.find_map(|place| stage.tree.find(place, id)) {
+            let tree = &stage.tree;
+            match tree.find(self.root, id).or_else(|| find_leaving(tree, self.root, id)) {
                 Some(view) => {
                     let started = self.resources.animate(
                         name,
@@ -265,4 +266,12 @@ fn opposite(end: Endpoint) -> Endpoint {
         Endpoint::Start => Endpoint::End,
         Endpoint::End => Endpoint::Start,
     }
+}
+
+/// A view with this id in all that is drawn in `parent`, also in what is on its way out.
+fn find_leaving(tree: &Tree, parent: NodeId, id: &str) -> Option<NodeId> {
+    tree.painting_order(parent).into_iter().find_map(|node| {
+        let found = tree.host(node).and_then(|_| tree.find(node, id));
+        found.or_else(|| find_leaving(tree, node, id))
+    })
 }

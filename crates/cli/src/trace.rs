@@ -56,6 +56,10 @@ fn describe_views(
             continue;
         }
         let (visible, alpha) = (visible && drawn, alpha * shown.opacity());
+        if tree.is_rigging(node) {
+            describe_views(tree, node, visible, alpha, out)?;
+            continue;
+        }
         out.push(json!({
             "id": id(tree, node),
             "visible": visible,

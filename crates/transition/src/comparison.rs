@@ -88,11 +88,16 @@ impl Comparison {
                         self.start.inner_space(parent).inverse() * self.start.space(start),
                     )
             };
-            pair.reparented = match old.host.is_some() || !same_parent {
+            pair.reparented = match old.lifted || !same_parent {
                 true if old.leaving => !start.zip(parent_before).is_some_and(stands_in),
                 moved => moved,
             };
             pair.displaced = pair.reparented && !is_identity(self.conversion(pair));
+            // It comes out of a hidden parent, into one that does not bring it along.
+            let stays = |parent: usize| self.is_drawn_throughout(self.pairs[parent]);
+            if pair.reparented && !old.drawn && new.drawn && new.parent.is_some_and(stays) {
+                pair.presence = Presence::Appearing;
+            }
             // It goes into a hidden parent, or was travelling to one that is hidden now.
             if pair.reparented && !new.drawn && old.is_visible() && can_leave(old) {
                 pair.presence = Presence::Disappearing;
@@ -125,7 +130,7 @@ impl Comparison {
                     && in_sight
                     && !has_news
                     && !pair.reparented
-                    && self.start.entries[start].host.is_none()
+                    && !self.start.entries[start].lifted
                     && self.start.place(new.node).is_none()
             });
             let stays = in_sight && new.is_visible() && pair.presence != Presence::Disappearing;
@@ -199,9 +204,10 @@ impl Comparison {
                 || pair.presence == Presence::Disappearing && self.twins(pair).is_some();
             let parent = match self.entries(pair) {
                 (None, Some(new)) => new.parent,
-                (Some(old), new) if old.host.is_none() && (new.is_none() || is_left_behind()) => {
+                (Some(old), new) if !old.lifted && (new.is_none() || is_left_behind()) => {
                     let holds = |&parent: &usize| {
                         tree.parent(old.node) == Some(self.start.entries[parent].node)
+                            && (new.is_some() || tree.visibility(old.node) == Ok(old.visibility))
                     };
                     old.parent.filter(holds).map(|parent| self.pair_of_start[parent])
                 }

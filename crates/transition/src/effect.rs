@@ -5,9 +5,12 @@ use std::fmt;
 
 use rendernode_animation::PathMotion;
 use rendernode_tree::kurbo::{Affine, Point, Rect};
-use rendernode_tree::{Keys, Lanes, NodeId, Property, PropertyKey, Tree, Value, Visibility, prop};
+use rendernode_tree::{
+    Keys, Lanes, NodeId, Properties, Property, PropertyKey, Tree, Value, Visibility, prop,
+};
 
 use crate::comparison::{Comparison, Pair};
+use crate::setting::Area;
 use crate::snapshot::{Entry, Snapshot, own_transform};
 use crate::{Result, Tracks};
 
@@ -107,6 +110,11 @@ impl<'a> NodeState<'a> {
     #[inline]
     fn entry(self) -> &'a Entry {
         &self.snapshot.entries[self.place]
+    }
+
+    #[inline]
+    pub(crate) fn properties(self) -> &'a Properties {
+        &self.entry().properties
     }
 
     /// The node.
@@ -280,6 +288,37 @@ impl<'a, V> Change<'a, V> {
     /// The tree in its new state.
     pub fn tree(&self) -> &'a Tree {
         self.context.tree
+    }
+
+    /// The new node in the old state, if an earlier transition was still seeing it off.
+    pub(crate) fn lingering(&self) -> Option<NodeState<'a>> {
+        let snapshot = &self.context.comparison.start;
+        let state = NodeState { snapshot, place: snapshot.place(self.end()?.node())? };
+        (state.is_drawn() && state.entry().leaving).then_some(state)
+    }
+
+    /// Whether the root lets through any of an area in the subject's parent, in either state.
+    pub(crate) fn is_in_sight(&self, area: Area) -> bool {
+        let (comparison, subject) = (self.context.comparison, self.subject());
+        let shows = |snapshot: &Snapshot, space: Affine| {
+            let root = &snapshot.entries[0].properties;
+            let bounds = Area { space: space * area.space, ..area }.bounds();
+            (root.local_bounds() + root.get(prop::SCROLL)).intersect(bounds).size().min_side()
+                > 1e-2
+        };
+        let parent = subject.entry().host.or(subject.entry().parent);
+        let (other, parent) = match std::ptr::eq(subject.snapshot, &comparison.start) {
+            true => (
+                &comparison.end,
+                parent.and_then(|it| comparison.pairs[comparison.pair_of_start[it]].end),
+            ),
+            false => (&comparison.start, parent.and_then(|it| comparison.pairs[it].start)),
+        };
+        self.tree().style(comparison.root()).is_ok_and(|style| !style.clip_to_bounds)
+            || subject.place == 0
+            || subject.entry().lifted
+            || shows(subject.snapshot, subject.to_root())
+            || parent.is_some_and(|parent| shows(other, other.inner_space(parent)))
     }
 }
 

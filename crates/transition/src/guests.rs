@@ -7,12 +7,12 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use rendernode_animation::Animations;
-use rendernode_tree::kurbo::Affine;
-use rendernode_tree::{Lanes, NodeId, PropertyKey, Tree, Value, Visibility, prop};
+use rendernode_tree::{Lanes, NodeId, PropertyKey, Tree, Visibility, prop};
 use smallvec::SmallVec;
 
 use crate::TransitionId;
-use crate::snapshot::content_transform;
+use crate::cradle::Cradle;
+use crate::setting::Setting;
 
 #[derive(Debug, Default)]
 pub(crate) struct Guests(BTreeMap<NodeId, Guest>);
@@ -22,22 +22,51 @@ struct Guest {
     role: Role,
     /// The transitions that need it so.
     runs: SmallVec<[TransitionId; 2]>,
-    /// The node in whose overlay it was put.
-    host: Option<NodeId>,
+    lodging: Lodging,
     /// Whether it was off stage when it got its role, which it then loses by coming back.
     absent: bool,
     /// Properties that are held at the value that they had.
     pins: SmallVec<[PropertyKey; 2]>,
 }
 
+/// Where a guest is drawn.
+#[derive(Debug, Default)]
+enum Lodging {
+    /// Where the program has put it.
+    #[default]
+    Home,
+    Seat,
+    Cradle(Box<Cradle>),
+    /// On this node, whose geometry and fill it takes on.
+    Company(NodeId),
+}
+
+/// What a node that keeps another company takes from that.
+const MIMICKED: [PropertyKey; 14] = [
+    prop::POSITION.key(),
+    prop::SIZE.key(),
+    prop::TRANSLATION.key(),
+    prop::SCALE.key(),
+    prop::ROTATION.key(),
+    prop::ROTATION_X.key(),
+    prop::ROTATION_Y.key(),
+    prop::CAMERA_DISTANCE.key(),
+    prop::PIVOT.key(),
+    prop::PLACEMENT.key(),
+    prop::ALPHA.key(),
+    prop::ELEVATION.key(),
+    prop::BACKGROUND_COLOR.key(),
+    prop::CORNER_RADIUS.key(),
+];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
     /// Kept alive and on screen until this play time of its transition. Once it has `left`, it is
     /// only kept alive, in case the transition is sought back.
     Leaving { until: Duration, left: bool },
-    /// Drawn in an overlay, in the place that its parent would draw it in.
+    /// Drawn in a cradle, on its way to the place that its parent would draw it in.
     Travelling,
-    /// Not drawn, because a traveller stands in for it.
+    /// Not drawn, because a traveller stands in for it or it was put into something that leaves.
     Replaced,
 }
 
@@ -55,18 +84,10 @@ pub(crate) fn is_drawn_in(tree: &Tree, node: NodeId, root: NodeId) -> bool {
         .any(|node| node == root)
 }
 
-/// From the space of a node's bounds to that of the children of `host`, by their targets. `None`
-/// unless the node is inside `host` and visible there.
-fn home(tree: &Tree, node: NodeId, host: NodeId) -> Option<Affine> {
-    let (mut space, mut at) = (Affine::IDENTITY, node);
-    loop {
-        let visible = tree.visibility(at) == Ok(Visibility::Visible);
-        at = tree.parent(at).filter(|_| visible)?;
-        if at == host {
-            return Some(space);
-        }
-        space = content_transform(tree.targets(at).ok()?) * space;
-    }
+/// The node of the program's that a node is drawn in, if it is not drawn in place.
+#[inline]
+pub(crate) fn host_of(tree: &Tree, node: NodeId) -> Option<NodeId> {
+    std::iter::successors(tree.host(node), |&host| tree.host(host)).find(|&it| !tree.is_rigging(it))
 }
 
 impl Guests {
@@ -84,8 +105,39 @@ impl Guests {
         matches!(self.role(node), Some(Role::Leaving { .. }))
     }
 
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.0.keys().copied()
+    }
+
+    /// Those that are on their way out and not gone yet.
+    pub(crate) fn leavers(&self) -> impl Iterator<Item = NodeId> {
+        self.nodes()
+            .filter(|&node| matches!(self.role(node), Some(Role::Leaving { left: false, .. })))
+    }
+
+    /// The node that this one keeps company.
+    pub(crate) fn leader(&self, node: NodeId) -> Option<NodeId> {
+        let Lodging::Company(leader) = self.0.get(&node)?.lodging else { return None };
+        Some(leader)
+    }
+
+    fn cradle(&self, node: NodeId) -> Option<&Cradle> {
+        let Lodging::Cradle(cradle) = &self.0.get(&node)?.lodging else { return None };
+        Some(cradle)
+    }
+
+    /// What is seated for a node: the frame of its cradle, or else the node itself.
+    pub(crate) fn perch(&self, node: NodeId) -> NodeId {
+        self.cradle(node).map_or(node, |cradle| cradle.frame)
+    }
+
+    /// What the cradle that a node is in does to it.
+    pub(crate) fn setting(&self, tree: &Tree, node: NodeId) -> Option<Setting> {
+        self.cradle(self.leader(node).unwrap_or(node))?.setting(tree)
+    }
+
     /// Gives a node a role in place of the one it has. A traveller is shared with the transitions
-    /// that it is travelling for already.
+    /// that it is travelling for already, and one that leaves does so in its cradle.
     pub(crate) fn cast(
         &mut self,
         tree: &mut Tree,
@@ -103,6 +155,10 @@ impl Guests {
         if tree.retain(node).is_err() {
             return;
         }
+        let leaves = |guest: &&mut Guest| guest.role == Role::Travelling && role != Role::Replaced;
+        let lodging =
+            self.0.get_mut(&node).filter(leaves).map(|it| std::mem::take(&mut it.lodging));
+        let lodging = lodging.unwrap_or_default();
         self.dismiss(tree, animations, node);
         _ = match role {
             Role::Leaving { .. } => tree.keep_drawing(node),
@@ -110,14 +166,51 @@ impl Guests {
             Role::Travelling => Ok(()),
         };
         let (runs, absent) = ([run].into_iter().collect(), !is_on_stage(tree, node));
-        self.0.insert(node, Guest { role, runs, host: None, absent, pins: SmallVec::new() });
+        self.0.insert(node, Guest { role, runs, lodging, absent, pins: SmallVec::new() });
     }
 
-    /// Puts a guest on top of the overlay of `host`, with `space` as its placement.
-    pub(crate) fn lift(&mut self, tree: &mut Tree, node: NodeId, host: NodeId, space: Affine) {
-        if let Some(guest) = self.0.get_mut(&node).filter(|_| tree.lift(node, host).is_ok()) {
-            guest.host = Some(host);
-            _ = tree.set(node, prop::PLACEMENT, space);
+    /// Notes that a guest was put into a cradle, or else into a seat.
+    pub(crate) fn lodge(&mut self, tree: &mut Tree, node: NodeId, cradle: Option<Cradle>) {
+        let lodging = cradle.map_or(Lodging::Seat, |cradle| Lodging::Cradle(Box::new(cradle)));
+        let before = match self.0.get_mut(&node) {
+            Some(guest) => std::mem::replace(&mut guest.lodging, lodging),
+            None => lodging,
+        };
+        if let Lodging::Cradle(cradle) = before {
+            if let Some(stand) = tree.overlay_host(node) {
+                // Its company moves with it.
+                let company: Vec<_> = tree.overlay(cradle.stand).collect();
+                company.into_iter().for_each(|other| _ = tree.lift(other, stand));
+            }
+            cradle.dismantle(tree);
+        }
+    }
+
+    /// Lays a guest on `leader`, or beneath it, to be one with that from now on.
+    pub(crate) fn accompany(
+        &mut self,
+        tree: &mut Tree,
+        animations: &mut Animations,
+        node: NodeId,
+        leader: NodeId,
+        beneath: bool,
+    ) {
+        let Some(guest) = self.0.get_mut(&node) else { return };
+        guest.lodging = Lodging::Company(leader);
+        guest.pins = MIMICKED.into_iter().collect();
+        _ = tree.lower(node);
+        keep_company(tree, animations, node, leader);
+        if let (true, Some(stand)) = (beneath, tree.overlay_host(leader)) {
+            _ = tree.lift(leader, stand);
+        }
+    }
+
+    /// For each pair, gives the second node the company of the first.
+    pub(crate) fn pass_company_on(&mut self, heirs: &[(NodeId, NodeId)]) {
+        for guest in self.0.values_mut() {
+            if let Lodging::Company(leader) = &mut guest.lodging {
+                *leader = heirs.iter().find(|(old, _)| old == leader).map_or(*leader, |it| it.1);
+            }
         }
     }
 
@@ -170,56 +263,48 @@ impl Guests {
         play_time: impl Fn(&Animations, TransitionId) -> Option<Duration>,
     ) {
         self.welcome_back(tree, animations);
-        let mut returned_to = Vec::new();
         self.0.retain(|&node, guest| {
             guest.runs.retain(|run| play_time(animations, *run).is_some());
             let time = guest.runs.first().and_then(|&run| play_time(animations, run));
-            let stays = match (guest.role, time) {
-                (Role::Replaced, _) => true,
-                (_, None) => false,
-                (Role::Travelling, _) => guest.follow_parent(tree, node),
-                (Role::Leaving { .. }, _) if guest.is_back(tree, node) => {
-                    animations.followers(tree).send_home(node);
+            let stays = match (guest.role, time, &mut guest.lodging) {
+                (Role::Replaced, ..) => true,
+                // It lands once the place that it goes to has stopped moving.
+                (Role::Travelling, _, Lodging::Cradle(cradle)) => cradle
+                    .follow(tree, animations, node)
+                    .is_some_and(|moves| moves || time.is_some()),
+                (Role::Travelling, ..) | (_, None, _) => false,
+                (Role::Leaving { .. }, ..) if guest.absent && is_on_stage(tree, node) => {
+                    send_home(tree, animations, node);
                     false
                 }
-                (Role::Leaving { until, left }, Some(time)) => {
+                (Role::Leaving { until, left }, Some(time), _) => {
                     if left != (time >= until) {
                         guest.role = Role::Leaving { until, left: !left };
                         _ = tree.set_concealed(node, !left);
-                        match guest.host {
-                            Some(host) if left => returned_to.push((host, node)),
-                            Some(_) => _ = tree.lower(node),
-                            None => {}
-                        }
                     }
                     true
                 }
             };
             if !stays {
+                if matches!(guest.lodging, Lodging::Company(_)) {
+                    part_company(tree, animations, node);
+                }
                 guest.dismiss(tree, animations, node);
             }
             stays
         });
-        self.put_back(tree, &returned_to);
+        self.regroup(tree, animations);
         self.uncover(tree, animations);
     }
 
-    /// Lifts nodes that had left into the overlays that they were in, under the travellers.
-    fn put_back(&self, tree: &mut Tree, returned: &[(NodeId, NodeId)]) {
-        if returned.is_empty() {
-            return;
-        }
-        let travellers = |host| {
-            tree.overlay(host)
-                .filter(|&n| self.role(n) == Some(Role::Travelling))
-                .map(move |n| (host, n))
+    /// Puts each node that keeps another company on that, and dismisses it if that is gone.
+    pub(crate) fn regroup(&mut self, tree: &mut Tree, animations: &mut Animations) {
+        let is_lost = |&node: &NodeId| {
+            self.leader(node).is_some_and(|leader| !keep_company(tree, animations, node, leader))
         };
-        let mut hosts: Vec<_> = returned.iter().map(|&(host, _)| host).collect();
-        hosts.sort_unstable();
-        hosts.dedup();
-        let above: Vec<_> = hosts.into_iter().flat_map(travellers).collect();
-        for &(host, node) in returned.iter().chain(&above) {
-            _ = tree.lift(node, host);
+        for node in self.nodes().filter(is_lost).collect::<Vec<_>>() {
+            part_company(tree, animations, node);
+            self.dismiss(tree, animations, node);
         }
     }
 
@@ -244,21 +329,12 @@ impl Guest {
         self.absent && is_on_stage(tree, node)
     }
 
-    /// Keeps a traveller over the place where its parent will draw it. False if there is none.
-    fn follow_parent(&self, tree: &mut Tree, node: NodeId) -> bool {
-        let Some(space) = self.host.and_then(|host| home(tree, node, host)) else { return false };
-        let key = prop::PLACEMENT.key();
-        let space = space.to_lanes();
-        if tree.target_lanes(node, key) != Ok(space) {
-            _ = tree.set_lanes(node, key, space);
-        }
-        true
-    }
-
     fn dismiss(&self, tree: &mut Tree, animations: &mut Animations, node: NodeId) {
-        if self.host.is_some() {
-            animations.followers(tree).stop(node, Some(prop::PLACEMENT.key()));
-            _ = tree.lower(node).and_then(|()| tree.set(node, prop::PLACEMENT, Affine::IDENTITY));
+        if !matches!(self.lodging, Lodging::Home) {
+            _ = tree.lower(node);
+        }
+        if let Lodging::Cradle(cradle) = &self.lodging {
+            cradle.dismantle(tree);
         }
         for &key in self.pins.iter().filter(|&&key| !animations.is_animated(node, key)) {
             _ = tree.let_go(node, key);
@@ -267,5 +343,40 @@ impl Guest {
             _ = tree.stop_drawing(node);
         }
         _ = tree.set_concealed(node, false).and_then(|()| tree.release(node));
+    }
+}
+
+/// Draws a node on `leader`, and makes it look like that. False if the leader is not drawn.
+fn keep_company(
+    tree: &mut Tree,
+    animations: &mut Animations,
+    node: NodeId,
+    leader: NodeId,
+) -> bool {
+    let is_drawn = tree.style(leader).is_ok_and(|style| style.drawn);
+    let Some(host) = tree.drawn_parent(leader).filter(|_| is_drawn) else { return false };
+    if tree.host(node) != Some(host) {
+        let next = tree.lineup(host).skip_while(|&other| other != leader).nth(1);
+        let is_lifted = tree.overlay_host(leader).is_some();
+        if if is_lifted { tree.lift(node, host) } else { tree.seat(node, host, next) }.is_err() {
+            return false;
+        }
+    }
+    let mut followers = animations.followers(tree);
+    MIMICKED.into_iter().for_each(|key| followers.mimic(node, leader, key));
+    true
+}
+
+/// Drops the tracks that a node has copied.
+fn part_company(tree: &mut Tree, animations: &mut Animations, node: NodeId) {
+    let mut followers = animations.followers(tree);
+    MIMICKED.into_iter().for_each(|key| followers.stop(node, Some(key)));
+}
+
+/// Turns back the exit of a node, and that of its children if they had a part in it.
+pub(crate) fn send_home(tree: &mut Tree, animations: &mut Animations, node: NodeId) {
+    let is_visible = |&child: &NodeId| tree.visibility(child) == Ok(Visibility::Visible);
+    for node in tree.children(node).filter(is_visible).chain([node]).collect::<Vec<_>>() {
+        animations.followers(tree).send_home(node);
     }
 }

@@ -30,6 +30,7 @@
 //! ```
 
 mod comparison;
+mod cradle;
 mod effect;
 mod effects;
 mod error;
@@ -39,6 +40,8 @@ mod manager;
 mod matching;
 mod propagation;
 mod scene;
+mod scrolls;
+mod setting;
 mod snapshot;
 mod target;
 mod tracks;

@@ -4,8 +4,9 @@ use rendernode_tree::kurbo::{Affine, Point, Rect};
 use rendernode_tree::{Keys, LOOK_AHEAD, NodeId, Properties, Tree, Visibility, prop};
 use rustc_hash::FxHashMap;
 
-use crate::guests::Guests;
+use crate::guests::{Guests, host_of, is_drawn_in};
 use crate::launch::Buffers;
+use crate::setting::Setting;
 
 /// Entries come after the parent and the host that they refer to. The first is the root.
 #[derive(Debug, Default)]
@@ -15,18 +16,25 @@ pub(crate) struct Snapshot {
     keys: Vec<Keys>,
     /// The entry of each node's slot, in a start state.
     places: FxHashMap<u32, u32>,
+    /// The entries drawn as the children of those that have guests seated among them.
+    lineups: FxHashMap<usize, Vec<usize>>,
+    /// The host of each entry that is in a cradle, and what the cradle does to it.
+    cradles: FxHashMap<usize, (NodeId, Setting)>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Entry {
     pub(crate) node: NodeId,
     pub(crate) parent: Option<usize>,
-    /// The entry in whose overlay it is.
+    /// The entry that it is drawn in, if it is lifted and that is not above the root.
     pub(crate) host: Option<usize>,
     keys: u32,
     pub(crate) properties: Properties,
     pub(crate) visibility: Visibility,
-    clips: bool,
+    /// Whether it has been put into an overlay, a seat or a cradle.
+    pub(crate) lifted: bool,
+    /// Whether its placement is in effect.
+    displaced: bool,
     /// Whether it has yet to be laid out for the first time.
     pub(crate) unplaced: bool,
     /// Whether it and all above it are on screen.
@@ -40,6 +48,10 @@ pub(crate) struct Entry {
 impl Entry {
     pub(crate) fn is_visible(&self) -> bool {
         self.visibility == Visibility::Visible && !self.leaving
+    }
+
+    pub(crate) fn placement(&self) -> Affine {
+        if self.displaced { self.properties.get(prop::PLACEMENT) } else { Affine::IDENTITY }
     }
 
     fn drawn_in(&self) -> Option<usize> {
@@ -58,18 +70,37 @@ impl Snapshot {
         let mut snapshot = Self::empty(buffers);
         snapshot.add(tree, root, None, Some(guests), false);
         snapshot.places.reserve(snapshot.entries.len());
-        let mut next = 0;
-        while let Some(host) = snapshot.entries.get(next).map(|entry| entry.node) {
-            snapshot.index();
-            for guest in tree.overlay(host) {
-                if guests.is_leaving(guest) && snapshot.place(guest).is_none() {
+        snapshot.index();
+        // What is leaving may be in something else that is.
+        let (mut waiting, mut count): (Vec<_>, _) = (guests.leavers().collect(), 0);
+        while std::mem::replace(&mut count, snapshot.entries.len()) < count {
+            waiting.retain(|&guest| {
+                let is_inside = host_of(tree, guest).is_some_and(|it| snapshot.place(it).is_some());
+                if is_inside && snapshot.place(guest).is_none() {
                     snapshot.add(tree, guest, None, Some(guests), true);
                     snapshot.index();
                 }
+                !is_inside
+            });
+        }
+        for host in guests.nodes().filter_map(|guest| host_of(tree, guest)) {
+            if let Some(place) =
+                snapshot.place(host).filter(|it| !snapshot.lineups.contains_key(it))
+            {
+                let mut lineup = Vec::new();
+                tree.lineup(host).for_each(|node| snapshot.list(tree, node, &mut lineup));
+                snapshot.lineups.insert(place, lineup);
             }
-            next = if guests.is_empty() { usize::MAX } else { next + 1 };
         }
         snapshot
+    }
+
+    /// Adds the entry of a node to a list, or those of what it holds if it is rigging.
+    fn list(&self, tree: &Tree, node: NodeId, places: &mut Vec<usize>) {
+        match tree.is_rigging(node) {
+            true => tree.overlay(node).for_each(|held| self.list(tree, held, places)),
+            false => places.extend(self.place(node)),
+        }
     }
 
     /// What will be: targets.
@@ -83,6 +114,8 @@ impl Snapshot {
         let mut snapshot = buffers.snapshots.pop().unwrap_or_default();
         snapshot.entries.clear();
         snapshot.places.clear();
+        snapshot.lineups.clear();
+        snapshot.cradles.clear();
         snapshot.keys.clear();
         snapshot.keys.push(Keys::default());
         snapshot
@@ -106,12 +139,18 @@ impl Snapshot {
         let (Ok(properties), Ok(keys)) = (properties, tree.keys(node)) else { return };
         let (Ok(visibility), Ok(style)) = (tree.visibility(node), tree.style(node)) else { return };
         let leaving = guests.is_some_and(|guests| guests.is_leaving(node));
-        let host = guests.and(tree.overlay_host(node)).and_then(|host| {
+        let lodged = guests.and_then(|_| host_of(tree, node));
+        let host = lodged.and_then(|host| {
             let mut above = std::iter::successors(parent, |&place| self.entries[place].parent);
             above.find(|&place| self.entries[place].node == host).or_else(|| self.place(host))
         });
+        // A leaver in some other part of the root gets its entry once its host has one.
+        let is_elsewhere = |host| is_drawn_in(tree, host, self.entries[0].node);
         let concealed = visibility == Visibility::Visible && !style.drawn;
-        if ghost && parent.is_some() && (concealed || leaving && host.is_some()) {
+        if parent.is_some()
+            && (ghost && concealed
+                || leaving && (ghost || host.is_none()) && lodged.is_some_and(is_elsewhere))
+        {
             return;
         }
 
@@ -126,7 +165,10 @@ impl Snapshot {
             keys: if has_keys { self.keys.len() as u32 - 1 } else { 0 },
             properties: properties.clone(),
             visibility,
-            clips: style.clip_to_bounds,
+            lifted: lodged.is_some(),
+            displaced: guests.is_some()
+                && !properties.is_simple()
+                && (host.is_some() || tree.is_held(node, prop::PLACEMENT.key())),
             unplaced: tree.is_new(node) && properties.get(prop::BOUNDS) == Rect::ZERO,
             drawn,
             leaving,
@@ -166,6 +208,55 @@ impl Snapshot {
         }
     }
 
+    /// Notes what cradles do to their nodes by now.
+    pub(crate) fn survey(&mut self, tree: &Tree, guests: &Guests) {
+        for node in guests.nodes() {
+            let cradle = host_of(tree, node).zip(guests.setting(tree, node));
+            self.cradles.extend(self.place(node).zip(cradle));
+        }
+    }
+
+    pub(crate) fn is_cradled(&self, place: usize) -> bool {
+        self.entries[place].lifted && self.cradles.contains_key(&place)
+    }
+
+    /// The host of an entry's cradle, if that is above the root, and what the cradle does to it.
+    pub(crate) fn abroad(&self, place: usize) -> Option<(NodeId, &Setting)> {
+        let cradle = self.cradles.get(&place).filter(|_| self.entries[place].host.is_none());
+        cradle.map(|(host, setting)| (*host, setting))
+    }
+
+    /// What a cradle inside the root does to an entry.
+    fn cradle(&self, place: usize) -> Option<&Setting> {
+        self.entries[place].host.and_then(|_| Some(&self.cradles.get(&place)?.1))
+    }
+
+    /// The height by which an entry is sorted in the one that it is drawn in.
+    pub(crate) fn height(&self, place: usize) -> f32 {
+        self.cradle(place).map_or(self.entries[place].properties.z(), |cradle| cradle.z) + 0.0
+    }
+
+    /// The entries drawn as the children of one, not yet sorted by height.
+    pub(crate) fn lineup(&self, place: usize) -> Vec<usize> {
+        self.lineups.get(&place).cloned().unwrap_or_else(|| {
+            let later = self.entries.iter().enumerate().skip(place + 1);
+            let below = later.take_while(|(_, entry)| entry.parent >= Some(place));
+            let children = below.filter(|(_, entry)| entry.parent == Some(place) && !entry.lifted);
+            children.map(|(child, _)| child).collect()
+        })
+    }
+
+    /// Whether two nodes are guests of one host, the first later in its lineup than the second.
+    pub(crate) fn lies_on(&self, upper: NodeId, lower: NodeId) -> bool {
+        let rank = |node| {
+            let (place, host) = self.place(node).map(|it| (it, self.entries[it].host))?;
+            Some((host, self.lineups.get(&host?)?.iter().position(|&other| other == place)?))
+        };
+        rank(upper)
+            .zip(rank(lower))
+            .is_some_and(|(upper, lower)| upper.0 == lower.0 && upper > lower)
+    }
+
     /// Whether any node has been given bounds.
     pub(crate) fn is_laid_out(&self) -> bool {
         self.entries.iter().any(|entry| !entry.unplaced)
@@ -177,14 +268,20 @@ impl Snapshot {
         places.skip(1).take_while(|&place| place != 0).map(|place| (place, &self.entries[place]))
     }
 
+    /// The entries that an entry is drawn in, up to the root, each with its child on the way.
+    pub(crate) fn line(&self, place: usize) -> impl Iterator<Item = [usize; 2]> {
+        let step = |place: usize| Some([self.entries[place].drawn_in()?, place]);
+        std::iter::successors(step(place), move |&[above, _]| step(above))
+    }
+
     /// From the space that an entry's bounds are in to that of the root's children.
     pub(crate) fn space(&self, place: usize) -> Affine {
-        let placement = |entry: &Entry| match entry.host {
-            Some(_) => entry.properties.get(prop::PLACEMENT),
-            None => Affine::IDENTITY,
+        let placement = |place: usize| {
+            let own = self.entries[place].placement();
+            self.cradle(place).map_or(own, |cradle| cradle.space * own)
         };
-        self.above(place).fold(placement(&self.entries[place]), |space, (_, above)| {
-            placement(above) * content_transform(&above.properties) * space
+        self.above(place).fold(placement(place), |space, (place, above)| {
+            placement(place) * content_transform(&above.properties) * space
         })
     }
 
@@ -197,29 +294,25 @@ impl Snapshot {
         }
     }
 
-    /// The product of the opacities between an entry and the root.
-    pub(crate) fn opacity_above(&self, place: usize) -> f32 {
-        self.above(place).map(|(_, above)| above.properties.opacity()).product()
-    }
-
-    /// The part of an entry, in its own space, that the nodes between it and the root let through,
-    /// if they cut any of it. A clip that is turned against it counts as the box around it.
-    pub(crate) fn clip_above(&self, place: usize) -> Option<Rect> {
-        let properties = &self.entries[place].properties;
-        let to_root =
-            |place: usize| self.space(place) * own_transform(&self.entries[place].properties);
-        let clips = self.above(place).filter(|(_, above)| above.clips).map(|(index, above)| {
-            (to_root(place).inverse() * to_root(index))
-                .transform_rect_bbox(above.properties.local_bounds())
-        });
-        let clip = clips.reduce(|all, clip| all.intersect(clip))?;
-        let whole = clip.inflate(1e-2, 1e-2).contains_rect(properties.local_bounds());
-        (clip.is_finite() && !whole).then_some(clip)
+    /// What the nodes between an entry and `host` do to it, without its own placement.
+    pub(crate) fn setting(&self, place: usize, host: usize, tree: &Tree) -> Setting {
+        let mut setting = Setting::of(&self.entries[place].properties);
+        for [above, child] in self.line(place) {
+            if child != place {
+                setting.transform(self.entries[child].placement());
+            }
+            self.cradle(child).into_iter().for_each(|cradle| setting.put_in(cradle));
+            if above == host {
+                break;
+            }
+            setting.enclose(tree, self.entries[above].node, &self.entries[above].properties);
+        }
+        setting
     }
 
     /// Sorts entries as they are painted when none is lifted.
     pub(crate) fn sort_as_painted(&self, places: &mut [usize]) {
-        let height = |place: usize| ((self.entries[place].properties.z() * 1024.0) as i64, place);
+        let height = |place: usize| ((self.height(place) * 1024.0) as i64, place);
         places.sort_by_cached_key(|&place| {
             let mut path: smallvec::SmallVec<[_; 4]> = smallvec::smallvec![height(place)];
             path.extend(self.above(place).map(|(above, _)| height(above)));

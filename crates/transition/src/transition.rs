@@ -68,7 +68,7 @@ impl Settings {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reparent {
-    /// It travels from where the old one was on screen, in the root's overlay.
+    /// It travels from where the old one was on screen, over both parents.
     #[default]
     InOverlay,
     /// It travels likewise, but inside its new parent, which clips and fades it.
@@ -134,7 +134,8 @@ impl Transition {
         Self::custom(Reveal)
     }
 
-    /// Moves and resizes nodes. Both corners follow the path motion.
+    /// Moves and resizes nodes. Both corners follow the path motion. A scroll offset that changes
+    /// along with the layout moves with them, also in a scroller above the root.
     pub fn change_bounds() -> Self {
         Self::custom(ChangeBounds { resize_clip: false })
     }
@@ -154,7 +155,7 @@ impl Transition {
         Self::custom(ChangeProperty(property.into()))
     }
 
-    /// Animates the clip rectangle. No clip counts as the whole node.
+    /// Animates the clip rectangle. No clip counts as a box around all that the node draws.
     pub fn change_clip_bounds() -> Self {
         Self::change(prop::CLIP_RECT)
     }

@@ -17,6 +17,7 @@ impl Effect for ChangeBounds {
         let Some((from, to)) = change.bounds() else { return Ok(()) };
         let (node, motion) = (change.node(), change.path_motion());
         tracks.travel()?;
+        tracks.carry_scrolls(from != to);
         if !self.resize_clip || !is_resized(from, to) {
             return morph(node, (from, to), motion, tracks);
         }
@@ -76,17 +77,30 @@ impl Effect for ChangeTransform {
         if change.presence() != Presence::Staying {
             return Ok(());
         }
-        let ends = (start.get(prop::TRANSLATION), end.get(prop::TRANSLATION));
-        if ends.0 != ends.1 {
-            tracks.push(Track::along(end.node(), prop::TRANSLATION, ends, change.path_motion())?);
-        }
-        blend(start, end, prop::SCALE, tracks);
-        blend(start, end, prop::PIVOT, tracks);
-        for scalar in [prop::ROTATION, prop::ROTATION_X, prop::ROTATION_Y, prop::TRANSLATION_Z] {
-            blend(start, end, scalar, tracks);
-        }
-        Ok(())
+        blend_transforms(change, [start, end], &[prop::TRANSLATION_Z], tracks)
     }
+}
+
+/// Animates what moves, scales and turns a node, and some `more` of its properties.
+pub(super) fn blend_transforms<V>(
+    change: &Change<'_, V>,
+    [start, end]: [NodeState<'_>; 2],
+    more: &[Property<f32>],
+    tracks: &mut Tracks<'_>,
+) -> Result<()> {
+    let ends = (start.get(prop::TRANSLATION), end.get(prop::TRANSLATION));
+    if ends.0 != ends.1 {
+        tracks.push(Track::along(end.node(), prop::TRANSLATION, ends, change.path_motion())?);
+    }
+    blend(start, end, prop::SCALE, tracks);
+    let pivots = [start, end].map(|state| state.properties().resolved(prop::PIVOT.key()));
+    if start.get(prop::PIVOT) != end.get(prop::PIVOT) {
+        tracks.push(Track::from_lanes(end.node(), prop::PIVOT.key(), pivots[0], pivots[1]));
+    }
+    for &scalar in [prop::ROTATION, prop::ROTATION_X, prop::ROTATION_Y].iter().chain(more) {
+        blend(start, end, scalar, tracks);
+    }
+    Ok(())
 }
 
 fn blend<T: Value + PartialEq>(

@@ -1,125 +1,174 @@
 //! The container transform: one node grows into another.
 //!
-//! Both nodes are drawn, the old over the new, with the same bounds, corners and colour at every
-//! moment, so that they read as one surface. The old one then fades, which uncovers the new content.
+//! The new node makes the way, and the old one lies on it with the same geometry, corners and colour
+//! at every moment. Early on, the two are cross-faded in such a way that together they always cover
+//! as much as one would. So they read as one surface, even if that is translucent.
 
-use rendernode_animation::{Blend, Interpolator, Track};
-use rendernode_tree::{Color, NodeId, Property, prop};
+use rendernode_animation::{Blend, Track};
+use rendernode_tree::{Color, NodeId, Properties, prop};
 
-use super::bounds::morph;
+use super::bounds::{blend_transforms, morph};
+use super::{during, eased};
 use crate::{Capture, Change, Effect, NodeState, Presence, Result, Tracks};
 
 pub(crate) struct ContainerTransform;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Surface {
-    color: Color,
+    /// `None` for a gradient or a picture.
+    color: Option<Color>,
     radius: f32,
     /// False for an oval, whose corners cannot be changed.
     has_corners: bool,
+    /// Whether its shadow has the shape of its background.
+    has_plain_shadow: bool,
 }
 
 /// The parts of the way over which the old content goes and the new content comes.
 const FADE_OUT: [f64; 2] = [0.0, 0.35];
 const FADE_IN: [f64; 2] = [0.25, 0.9];
-/// When the old surface goes if only it can take the shapes in between.
+/// When the surfaces cross if only the old one can take the shapes in between.
 const LATE_FADE_OUT: [f64; 2] = [0.7, 1.0];
+/// Fills count as at most this opaque, which no pixel can tell from 1.
+const NEARLY_OPAQUE: f64 = 0.998;
 
 impl Effect for ContainerTransform {
     type Values = Surface;
 
     fn capture(&self, node: Capture<'_>) -> Option<Surface> {
+        node.tree().keys(node.node()).ok()?.name.as_ref()?;
         let round = (node.get(prop::SIZE)?.min_side() / 2.0) as f32;
         let corners = node.get(prop::CORNER_RADIUS);
         let (radius, has_corners) = (corners.map_or(round, |r| r.min(round)), corners.is_some());
-        Some(Surface { color: node.get(prop::BACKGROUND_COLOR)?, radius, has_corners })
+        let has_plain_shadow = node.tree().has_content_outline(node.node());
+        Some(Surface {
+            color: node.get(prop::BACKGROUND_COLOR),
+            radius,
+            has_corners,
+            has_plain_shadow,
+        })
     }
 
     fn animate(&self, change: &Change<'_, Surface>, tracks: &mut Tracks<'_>) -> Result<()> {
-        let (Some(old), Some(new), Some((from, to))) =
-            (change.start(), change.end(), change.bounds())
+        let (Some(old), Some(new), Some((from, to)), Some((start, end))) =
+            (change.start(), change.end(), change.bounds(), change.values())
         else {
             return Ok(());
         };
-        let shared = old.keys().name.is_some() && old.node() != new.node();
-        if !shared || change.presence() != Presence::Staying || !old.is_drawn() {
+        let stays = change.presence() == Presence::Staying && old.is_drawn() && new.is_drawn();
+        if old.node() == new.node() || !stays {
             return Ok(());
         }
-        tracks.keep();
-        tracks.travel()?;
+        let lingering = change.lingering().map(NodeState::properties);
+        tracks.merge(cross([old, new], lingering, [start, end]))?;
 
-        let into_old_space = old.to_root().inverse() * new.to_root();
-        let arrival = to.with_origin(into_old_space * to.origin());
         morph(new.node(), (from, to), change.path_motion(), tracks)?;
-        morph(old.node(), (old.get(prop::BOUNDS), arrival), change.path_motion(), tracks)?;
-        cross_surfaces(change, [old, new], tracks);
+        blend_transforms(change, [old, new], &[prop::ALPHA, prop::ELEVATION], tracks)?;
+        if let Some((from, to)) = start.color.zip(end.color) {
+            tracks.push(Track::new(new.node(), prop::BACKGROUND_COLOR, from, to));
+        }
+        let rounded = [(new, end), (old, start)].into_iter().find(|(_, it)| it.has_corners);
+        if let Some((state, _)) = rounded {
+            tracks.push(Track::new(state.node(), prop::CORNER_RADIUS, start.radius, end.radius));
+        }
 
-        // The children of both stay centred in the surface.
+        // The children of both stay centred in the surface, unless another effect sees to them.
         let (tree, growth) = (change.tree(), (to.size() - from.size()).to_vec2() / 2.0);
         for child in tree.children(old.node()) {
             let shift = tree.get(child, prop::TRANSLATION)?;
-            tracks.push(Track::new(child, prop::TRANSLATION, shift, shift + growth));
+            tracks.offer(Track::new(child, prop::TRANSLATION, shift, shift + growth));
             let alpha = tree.get(child, prop::TRANSITION_ALPHA)?;
-            tracks.push(during(FADE_OUT, child, prop::TRANSITION_ALPHA, [alpha, 0.0]));
+            tracks.offer(during(FADE_OUT, child, prop::TRANSITION_ALPHA, [alpha, 0.0]));
         }
         for child in tree.children(new.node()) {
             let shift = tree.target(child, prop::TRANSLATION)?;
-            tracks.push(Track::new(child, prop::TRANSLATION, shift - growth, shift));
-            tracks.push(during(FADE_IN, child, prop::TRANSITION_ALPHA, [0.0, 1.0]));
+            tracks.offer(Track::new(child, prop::TRANSLATION, shift - growth, shift));
+            tracks.offer(during(FADE_IN, child, prop::TRANSITION_ALPHA, [0.0, 1.0]));
         }
         Ok(())
     }
 }
 
-/// Gives both nodes the same corners, colour and height, with one shadow, and fades the old one.
-fn cross_surfaces(
-    change: &Change<'_, Surface>,
+/// Cross-fades the two nodes, and hands the shadow from the one to the other. `lingering` is what
+/// the new one shows if it is still there from the way out.
+fn cross(
     states: [NodeState<'_>; 2],
-    tracks: &mut Tracks<'_>,
-) {
-    let [old, new] = states.map(NodeState::node);
-    let [from, to] = states.map(|state| state.get(prop::ELEVATION));
-    for node in [old, new] {
-        tracks.push(Track::new(node, prop::ELEVATION, from, to));
-    }
-    let lingers = change.values().is_some_and(|(start, end)| start.has_corners && !end.has_corners);
-    let (exit, alpha) =
-        (if lingers { LATE_FADE_OUT } else { FADE_OUT }, states[0].get(prop::TRANSITION_ALPHA));
-    tracks.push(during(exit, old, prop::TRANSITION_ALPHA, [alpha, 0.0]));
-
-    let Some((start, end)) = change.values() else {
-        // Backgrounds that cannot be blended are cross-faded.
-        return tracks.push(during(
-            [0.0, FADE_OUT[1] / 2.0],
-            new,
-            prop::TRANSITION_ALPHA,
-            [0.0, 1.0],
-        ));
+    lingering: Option<&Properties>,
+    [start, end]: [&Surface; 2],
+) -> [Track; 4] {
+    let ([old, new], [from, to]) = (states.map(NodeState::node), states.map(NodeState::properties));
+    let window = if start.has_corners && !end.has_corners { LATE_FADE_OUT } else { FADE_OUT };
+    let fills = start.color.zip(end.color).map(|(a, b)| [a, b].map(|it| it.components[3]));
+    let (fills, alphas) = (fills.unwrap_or([1.0; 2]), [from, to].map(|it| it.get(prop::ALPHA)));
+    let cover = move |fraction| {
+        let cover = fills[0].blend(&fills[1], fraction) * alphas[0].blend(&alphas[1], fraction);
+        f64::from(cover).clamp(1e-3, NEARLY_OPAQUE)
     };
-    for (node, surface) in [(old, start), (new, end)] {
-        tracks.push(Track::new(node, prop::BACKGROUND_COLOR, start.color, end.color));
-        if surface.has_corners {
-            tracks.push(Track::new(node, prop::CORNER_RADIUS, start.radius, end.radius));
-        }
-    }
-    // The node that has the right shape casts the shadow. The other is sunk, deep enough for a
-    // height that overshoots.
-    let (sunk, rest) = (-2.0 * from.max(to), states[1].get(prop::TRANSLATION_Z));
-    tracks.push(match lingers {
-        true => during(exit, new, prop::TRANSLATION_Z, [sunk, rest]),
-        false => Track::new(old, prop::TRANSLATION_Z, sunk, sunk),
-    });
+    // What the two let through multiplies, so each takes a power of what one would let through.
+    let opacity = move |fraction, share: f64| {
+        let cover = cover(fraction);
+        (1.0 - (1.0 - cover).powf(share)) / cover
+    };
+    let (going, coming) = (
+        from.get(prop::TRANSITION_ALPHA),
+        [
+            lingering.map_or(0.0, |it| it.get(prop::TRANSITION_ALPHA)),
+            to.get(prop::TRANSITION_ALPHA),
+        ],
+    );
+    let fade_out = move |f| 0.0.blend(&going, opacity(f, 1.0 - eased(window, f)));
+    let fade_in = move |f| coming[0].blend(&coming[1], opacity(f, eased(window, f)));
+
+    // Shadows fade with their nodes. Those of opaque nodes would add up to two, so only one casts.
+    let middle = f64::midpoint(window[0], window[1]);
+    let is_solid = cover(middle) > 0.9 && start.has_plain_shadow && end.has_plain_shadow;
+    let heights = [from, to].map(|it| it.get(prop::ELEVATION));
+    let are_alike = start.has_corners
+        && end.has_corners
+        && from.get(prop::TRANSLATION_Z).max(0.0) == to.get(prop::TRANSLATION_Z);
+    let handover = if is_solid && are_alike { [middle, middle + 1e-9] } else { window };
+    let shadow = |node, casts| shadow(node, heights, handover, casts);
+    let present = |it: &Properties| Cast::of(heights[0], it.get(prop::TRANSLATION_Z));
+    let (was, rest) = (present(from), Cast { share: 1.0, lift: to.get(prop::TRANSLATION_Z) });
+    let idle = |cast| Cast { share: 0.0, ..cast };
+    // Through a translucent fill even the lowest shadow shows, so one that has none gets none.
+    let [going, coming] = match is_solid {
+        true => [[was, idle(was)], [idle(rest), rest]],
+        false => [(from, was), (to, rest)]
+            .map(|(it, cast)| [if it.z() > 0.0 { cast } else { idle(cast) }; 2]),
+    };
+    [
+        Track::from_fn(old, prop::TRANSITION_ALPHA, fade_out),
+        Track::from_fn(new, prop::TRANSITION_ALPHA, fade_in),
+        shadow(old, going),
+        shadow(new, [lingering.map_or(coming[0], present), coming[1]]),
+    ]
 }
 
-/// A change that takes only a part of the way.
-fn during(
-    [begin, end]: [f64; 2],
-    node: NodeId,
-    property: Property<f32>,
-    [from, to]: [f32; 2],
-) -> Track {
-    Track::from_fn(node, property, move |fraction| {
-        let within = ((fraction - begin) / (end - begin)).clamp(0.0, 1.0);
-        from.blend(&to, Interpolator::ACCELERATE_DECELERATE.sample(within))
+/// How a node casts: from this share of the surface's elevation plus its own lift.
+#[derive(Clone, Copy)]
+struct Cast {
+    share: f32,
+    lift: f32,
+}
+
+impl Cast {
+    fn of(elevation: f32, translation_z: f32) -> Self {
+        match translation_z < 0.0 {
+            true => Self { share: (1.0 + translation_z / elevation).clamp(0.0, 1.0), lift: 0.0 },
+            false => Self { share: 1.0, lift: translation_z },
+        }
+    }
+}
+
+fn shadow(node: NodeId, heights: [f32; 2], window: [f64; 2], [from, to]: [Cast; 2]) -> Track {
+    // Deep enough for a height that overshoots.
+    let sunk = -2.0 * heights[0].max(heights[1]).max(0.0);
+    Track::from_fn(node, prop::TRANSLATION_Z, move |fraction| {
+        let (height, within) = (heights[0].blend(&heights[1], fraction), eased(window, fraction));
+        match from.share.blend(&to.share, within) {
+            ..=0.0 => sunk,
+            share => from.lift.blend(&to.lift, within) * share - height * (1.0 - share),
+        }
     })
 }

@@ -1,10 +1,11 @@
 //! The effect on any one property: text size, colour, scroll, clip and image matrix among them.
 
 use rendernode_animation::Track;
-use rendernode_tree::kurbo::{Circle, Point, Rect};
-use rendernode_tree::{Lanes, PropertyKey, Value, ValueKind};
+use rendernode_tree::kurbo::{Affine, Circle, Point, Rect};
+use rendernode_tree::{Lanes, PropertyKey, Value, ValueKind, prop};
 
-use crate::{Capture, Change, Effect, Result, Tracks};
+use crate::setting::Area;
+use crate::{Capture, Change, Effect, NodeState, Result, Tracks};
 
 pub(crate) struct ChangeProperty(pub(crate) PropertyKey);
 
@@ -16,7 +17,9 @@ impl Effect for ChangeProperty {
     }
 
     fn animate(&self, change: &Change<'_, Lanes>, tracks: &mut Tracks<'_>) -> Result<()> {
-        let (Some((&from, &to)), Some(end)) = (change.values(), change.end()) else {
+        let (Some((&from, &to)), Some(start), Some(end)) =
+            (change.values(), change.start(), change.end())
+        else {
             return Ok(());
         };
         // A `None` comes with the geometry that it stands for, which changes with the node's size.
@@ -27,7 +30,21 @@ impl Effect for ChangeProperty {
             _ => false,
         };
         if from != to && !(is_none(from) && is_none(to)) {
-            tracks.push(Track::from_lanes(end.node(), self.0, from, to));
+            // No clip must let through all that the node draws, also beyond its bounds.
+            let widened = |value: Lanes, state: NodeState<'_>| {
+                if self.0 != prop::CLIP_RECT.key() || !is_none(value) {
+                    return value;
+                }
+                let area =
+                    Area::of(change.tree(), state.node(), state.properties(), Affine::IDENTITY);
+                area.body.to_lanes()
+            };
+            tracks.push(Track::from_lanes(
+                end.node(),
+                self.0,
+                widened(from, start),
+                widened(to, end),
+            ));
         }
         Ok(())
     }

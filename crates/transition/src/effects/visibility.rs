@@ -1,11 +1,13 @@
 //! Effects on the nodes that appear or disappear.
 
 use rendernode_animation::{Interpolator, Track};
-use rendernode_tree::kurbo::{Circle, Point, Rect, Vec2};
+use rendernode_tree::kurbo::{Affine, Circle, Point, Rect, Vec2};
 use rendernode_tree::{Lanes, Property, Value, prop};
 
+use super::during;
 use crate::propagation::step_toward;
-use crate::{Change, Edge, Effect, Presence, Result, Tracks};
+use crate::setting::Area;
+use crate::{Change, Edge, Effect, NodeState, Presence, Result, Tracks};
 
 /// The track between a property's value on screen and `away`, in the direction that the node takes.
 fn come_or_go<T: Value>(
@@ -28,15 +30,35 @@ fn come_or_go<T: Value>(
     )
 }
 
-/// Moves a node in from `offset`, slowing down, or out to it, speeding up.
+/// Moves a node in from `offset` in the root, slowing down, or out to it, speeding up. If it can
+/// still be seen there, it fades over the far end of its way.
 fn fly(change: &Change<'_, ()>, tracks: &mut Tracks<'_>, offset: Vec2) -> Result<()> {
-    let home = change.tree().target(change.node(), prop::TRANSLATION)?;
-    let mut track = come_or_go(change, tracks, prop::TRANSLATION, home + offset);
-    track.set_interpolator(match change.presence() {
-        Presence::Appearing => Interpolator::DECELERATE,
-        _ => Interpolator::ACCELERATE,
-    });
-    tracks.push(track);
+    const FAR_END: f64 = 0.25;
+    let (tree, subject, node) = (change.tree(), change.subject(), change.node());
+    let in_parent = subject.to_root().with_translation(Vec2::ZERO).inverse() * offset.to_point();
+    let in_parent = if in_parent.is_finite() { in_parent.to_vec2() } else { offset };
+    let away = tree.target(node, prop::TRANSLATION)? + in_parent;
+    let appears = change.presence() == Presence::Appearing;
+    let timed = |mut track: Track| {
+        track.set_interpolator(if appears {
+            Interpolator::DECELERATE
+        } else {
+            Interpolator::ACCELERATE
+        });
+        track
+    };
+    let track = come_or_go(change, tracks, prop::TRANSLATION, away);
+    tracks.push(timed(track));
+
+    let shift = Affine::translate(away - subject.get(prop::TRANSLATION));
+    let area = Area::of(tree, node, subject.properties(), shift);
+    let alpha = subject.get(prop::TRANSITION_ALPHA);
+    if change.is_in_sight(area) && !(appears && change.start().is_some_and(NodeState::is_drawn)) {
+        tracks.offer(timed(match appears {
+            true => during([0.0, FAR_END], node, prop::TRANSITION_ALPHA, [0.0, alpha]),
+            false => during([1.0 - FAR_END, 1.0], node, prop::TRANSITION_ALPHA, [alpha, 0.0]),
+        }));
+    }
     Ok(())
 }
 
@@ -101,16 +123,14 @@ impl Effect for Reveal {
             return Ok(());
         }
         let subject = change.subject();
-        let (bounds, corner) = (subject.get(prop::SIZE).to_rect(), subject.get(prop::POSITION));
-        let to_local = subject
-            .to_root()
-            .pre_translate(corner.to_vec2() + subject.get(prop::TRANSLATION))
-            .inverse();
+        let bounds = subject.get(prop::SIZE).to_rect();
+        let area = Area::of(change.tree(), change.node(), subject.properties(), subject.to_root());
+        let to_local = area.space.inverse();
         let epicenter = change.epicenter().map(|epicenter| to_local * epicenter);
         let center = epicenter.filter(|center| center.is_finite()).unwrap_or(bounds.center());
         let circle = |radius| Some(Circle::new(center, radius)).to_lanes();
         // Fully open is no circle at all, so that the outline clips again.
-        let mut whole: Lanes = circle(farthest_corner(bounds, center));
+        let mut whole: Lanes = circle(farthest_corner(area.body, center));
         whole[prop::REVEAL.key().kind().lanes() - 1] = 0.0;
         let open = |shown: Option<Circle>| shown.map_or(whole, |circle| Some(circle).to_lanes());
 

@@ -1,56 +1,52 @@
-//! Gives the nodes of a starting transition their roles, and stacks the overlay.
+//! Gives the nodes of a starting transition their roles.
 
 use std::time::Duration;
 
-use rendernode_animation::Animations;
+use rendernode_animation::{Animations, Track};
 use rendernode_tree::{NodeId, Property, Tree, Value, Visibility, prop};
 use rustc_hash::FxHashSet;
 
 use crate::comparison::Comparison;
 use crate::guests::{Guests, Role, is_drawn_in, is_on_stage};
 use crate::tracks::Draft;
-use crate::{Presence, Reparent, TransitionId};
+use crate::{Reparent, TransitionId};
 
 pub(super) struct Casting<'a> {
     pub(super) run: TransitionId,
     pub(super) comparison: &'a Comparison,
-    pub(super) draft: &'a Draft,
+    pub(super) draft: &'a mut Draft,
     pub(super) tree: &'a mut Tree,
     pub(super) animations: &'a mut Animations,
     pub(super) guests: &'a mut Guests,
 }
 
+pub(super) struct Cast {
+    /// The nodes that were on their way out and are back.
+    pub(super) returning: Vec<NodeId>,
+    /// The start entries of all that is on its way out, for this transition or an earlier one.
+    pub(super) leavers: Vec<usize>,
+}
+
 impl Casting<'_> {
-    /// Returns the nodes that were on their way out and are back.
-    pub(super) fn cast(mut self) -> Vec<NodeId> {
-        let comparison = self.comparison;
-        let earlier: Vec<_> = self.tree.overlay(comparison.root()).collect();
+    pub(super) fn cast(mut self) -> Cast {
         let returning = self.dismiss_superseded();
         self.conceal_replaced();
-        let mut leavers = self.keep_leavers();
-
-        // Bottom to top: what leaves, what was over it already, what travels, and last what was in
-        // or is a traveller's old self, which the traveller would cover.
-        comparison.start.sort_as_painted(&mut leavers);
-        let travels = |start: usize| self.draft.requests[comparison.pair_of_start[start]].travel;
-        let on_a_traveller = |&start: &usize| {
-            let replaced =
-                comparison.pairs[comparison.pair_of_start[start]].presence == Presence::Staying;
-            replaced || comparison.start.above(start).any(|(above, _)| travels(above))
-        };
-        let (over, mut under): (Vec<_>, Vec<_>) = leavers.into_iter().partition(on_a_traveller);
-        // They were lifted in the order of their entries, which is nearly always right already.
-        if under.is_sorted() {
-            under.clear();
+        let leavers = self.keep_leavers();
+        leavers.iter().for_each(|&start| self.preserve(start));
+        if self.comparison.reparent == Reparent::InOverlay {
+            for (new, requests) in self.comparison.end.entries.iter().zip(&self.draft.requests) {
+                if requests.travel {
+                    self.guests.cast(
+                        self.tree,
+                        self.animations,
+                        new.node,
+                        Role::Travelling,
+                        self.run,
+                    );
+                }
+            }
         }
-        self.raise(
-            under.into_iter().map(|start| comparison.start.entries[start].node).chain(earlier),
-        );
-        self.lift_travellers();
-        self.raise(over.into_iter().map(|start| comparison.start.entries[start].node));
-
-        self.stop_unseen();
-        returning
+        Cast { returning, leavers }
     }
 
     /// Ends the roles that earlier transitions gave to nodes that this one has other plans for.
@@ -91,9 +87,8 @@ impl Casting<'_> {
         }
     }
 
-    /// Keeps old nodes on screen. Returns the start entries of those that had to be lifted.
     fn keep_leavers(&mut self) -> Vec<usize> {
-        let Self { comparison, draft, .. } = *self;
+        let (comparison, draft) = (self.comparison, &*self.draft);
         let mut ends = vec![Duration::ZERO; comparison.pairs.len()];
         for (track, origin) in draft.tracks.iter().zip(&draft.origins) {
             if draft.requests[origin.pair].keep {
@@ -101,103 +96,88 @@ impl Casting<'_> {
             }
         }
 
-        let mut lifted = Vec::new();
+        let mut leavers = Vec::new();
         for (start, old) in comparison.start.entries.iter().enumerate() {
             let pair = comparison.pair_of_start[start];
             let stays_anyway = || {
                 comparison.twins(comparison.pairs[pair]).is_none()
                     && is_on_stage(self.tree, old.node)
             };
-            let kept = draft.requests[pair].keep && old.drawn && !stays_anyway();
-            if kept {
+            let asked = self.draft.requests[pair];
+            if asked.keep && old.drawn && !stays_anyway() {
                 let role = Role::Leaving { until: ends[pair], left: false };
                 self.guests.cast(self.tree, self.animations, old.node, role, self.run);
             } else if !(old.leaving && old.drawn && self.guests.is_leaving(old.node)) {
                 continue;
             }
+            leavers.extend((start != 0).then_some(start));
+            if asked.merge || self.guests.leader(old.node).is_some() {
+                continue;
+            }
 
-            let is_parent = |parent: usize| {
-                let (old_self, new_self) =
-                    comparison.entries(comparison.pairs[comparison.pair_of_start[parent]]);
-                [old_self, new_self]
-                    .iter()
-                    .flatten()
-                    .any(|it| self.tree.parent(old.node) == Some(it.node))
-            };
-            let in_place = old.host.is_none()
-                && old.parent.is_some_and(is_parent)
-                && !(kept && draft.requests[pair].travel)
-                && is_drawn_in(self.tree, old.node, comparison.root());
             // Layout may give a node that takes up no room any bounds, now or later.
-            let loose = !in_place || self.tree.visibility(old.node) == Ok(Visibility::Gone);
+            let parent = old.parent.map(|parent| comparison.start.entries[parent].node);
+            let loose = self.tree.parent(old.node) != parent
+                || self.tree.visibility(old.node) == Ok(Visibility::Gone);
             let was = old.properties.get(prop::BOUNDS);
             if loose || self.tree.get(old.node, prop::BOUNDS) != Ok(was) {
                 self.pin(old.node, prop::POSITION, was.origin());
                 self.pin(old.node, prop::SIZE, old.properties.size());
             }
-            if start != 0 && !in_place && (kept || old.host.is_none()) {
-                self.lift_leaver(start);
-                lifted.push(start);
-            }
         }
-        lifted
+        leavers
     }
 
-    /// Draws a node in the overlay as it looked inside its parents.
-    fn lift_leaver(&mut self, start: usize) {
-        let (snapshot, root) = (&self.comparison.start, self.comparison.root());
-        let (node, properties) =
-            (snapshot.entries[start].node, &snapshot.entries[start].properties);
-        self.guests.lift(self.tree, node, root, snapshot.space(start));
-        let opacity = snapshot.opacity_above(start);
-        if opacity < 1.0 {
-            self.pin(node, prop::ALPHA, properties.get(prop::ALPHA) * opacity);
+    /// Keeps what is in a leaver as it was, where no effect can: layout may have gone over it, and
+    /// nodes may have been put into it.
+    fn preserve(&mut self, start: usize) {
+        let (comparison, before) = (self.comparison, &self.comparison.start);
+        let old = &before.entries[start];
+        if self.draft.requests[comparison.pair_of_start[start]].keep || !old.leaving {
+            let new = comparison.entries(comparison.pairs[comparison.pair_of_start[start]]).1;
+            let keys = [prop::SCROLL.key(), prop::POSITION.key(), prop::SIZE.key()];
+            // The leaver's own bounds are pinned.
+            let count = if self.guests.is_leaving(old.node) { 1 } else { keys.len() };
+            for key in
+                keys.into_iter().take(count).filter(|_| new.is_none_or(|it| it.node != old.node))
+            {
+                let was = old.properties.read(key);
+                if !self.tree.is_held(old.node, key)
+                    && self.tree.shown_lanes(old.node, key) != Ok(was)
+                {
+                    let mut track = Track::from_lanes(old.node, key, was, was);
+                    track.set_duration(Duration::ZERO);
+                    self.draft.tracks.push(track);
+                }
+            }
         }
-        if let Some(clip) = snapshot.clip_above(start) {
-            let clip = properties.get(prop::CLIP_RECT).map_or(clip, |own| own.intersect(clip));
-            self.pin(node, prop::CLIP_RECT, Some(clip));
+        let is_stand_in = before.place(old.node).is_none();
+        let children = self.tree.children(old.node).filter(|_| !is_stand_in);
+        for child in children.filter(|&it| self.guests.role(it).is_none()).collect::<Vec<_>>() {
+            let was_there =
+                |&it: &usize| before.entries[it].drawn && before.entries[it].parent == Some(start);
+            match before.place(child).filter(was_there) {
+                Some(child) => self.preserve(child),
+                None if self.tree.visibility(child) == Ok(Visibility::Visible) => {
+                    self.guests.cast(self.tree, self.animations, child, Role::Replaced, self.run);
+                }
+                None => {}
+            }
         }
     }
 
     fn pin<T: Value>(&mut self, node: NodeId, property: Property<T>, value: T) {
         self.guests.pin(self.tree, self.animations, node, property.key(), value.to_lanes());
     }
+}
 
-    fn lift_travellers(&mut self) {
-        let (end, root) = (&self.comparison.end, self.comparison.root());
-        if self.comparison.reparent != Reparent::InOverlay {
-            return;
-        }
-        let mut travellers: Vec<_> =
-            (0..end.entries.len()).filter(|&i| self.draft.requests[i].travel).collect();
-        end.sort_as_painted(&mut travellers);
-        for place in travellers {
-            let node = end.entries[place].node;
-            self.guests.cast(self.tree, self.animations, node, Role::Travelling, self.run);
-            self.guests.lift(self.tree, node, root, end.space(place));
-        }
-    }
-
-    /// Moves those of `nodes` that are in the root's overlay to its top, in order.
-    fn raise(&mut self, nodes: impl Iterator<Item = NodeId>) {
-        let root = self.comparison.root();
-        for node in nodes {
-            if self.tree.overlay_host(node) == Some(root) {
-                _ = self.tree.lift(node, root);
-            }
-        }
-    }
-
-    /// Old nodes that are no longer seen must not keep earlier transitions from ending.
-    fn stop_unseen(&mut self) {
-        let (comparison, root) = (self.comparison, self.comparison.root());
-        for &pair in &comparison.pairs {
-            let (Some(old), new) = comparison.entries(pair) else { continue };
-            let gone = new.is_none_or(|new| new.node != old.node);
-            if gone && !is_drawn_in(self.tree, old.node, root) && !is_on_stage(self.tree, old.node)
-            {
-                self.animations.followers(self.tree).stop(old.node, None);
-            }
+/// Old nodes that are no longer seen must not keep earlier transitions from ending.
+pub(super) fn stop_unseen(comparison: &Comparison, tree: &mut Tree, animations: &mut Animations) {
+    for &pair in &comparison.pairs {
+        let (Some(old), new) = comparison.entries(pair) else { continue };
+        let gone = new.is_none_or(|new| new.node != old.node);
+        if gone && !is_drawn_in(tree, old.node, tree.root()) && !is_on_stage(tree, old.node) {
+            animations.followers(tree).stop(old.node, None);
         }
     }
 }

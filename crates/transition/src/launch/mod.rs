@@ -2,9 +2,11 @@
 //!
 //! The order matters. New nodes first take over the motion of the nodes that they replace, so that
 //! from then on an interruption across scenes is the same as one within a scene. Then the effects
-//! give their tracks; then the nodes that those need are kept, lifted and hidden; then all plays.
+//! give their tracks; then the nodes that those need are kept and hidden; then all plays. Last, with
+//! the first values shown, leavers and travellers are put where they look as they did.
 
 mod casting;
+mod lodging;
 mod schedule;
 
 use std::any::Any;
@@ -15,15 +17,18 @@ use rendernode_tree::{NodeId, Tree, Value, prop};
 
 use crate::comparison::{Comparison, Pair};
 use crate::guests::Guests;
+use crate::scrolls::Surroundings;
 use crate::snapshot::Snapshot;
-use crate::tracks::Draft;
+use crate::tracks::{Draft, Requests};
 use crate::{Transition, TransitionId};
-use casting::Casting;
+use casting::{Cast, Casting};
+use lodging::Lodging;
 
 /// A transition that has captured the old state, and waits for the new.
 pub(crate) struct Pending {
     transition: Transition,
     start: Snapshot,
+    surroundings: Surroundings,
     /// What each effect captured.
     captured: Vec<Box<dyn Any>>,
 }
@@ -57,7 +62,7 @@ impl Pending {
         let transition = if start.is_laid_out() { transition } else { Transition::none() };
         let captured =
             transition.effects().map(|effect| effect.capture_start(tree, &start)).collect();
-        Self { transition, start, captured }
+        Self { transition, start, surroundings: Surroundings::capture(tree, root), captured }
     }
 
     /// The nodes of the old state, without the root.
@@ -75,27 +80,42 @@ impl Pending {
         buffers: &mut Buffers,
     ) -> Launched {
         let _span = tracing::trace_span!("start transition").entered();
-        let Self { transition, mut start, captured } = self;
+        let Self { transition, mut start, surroundings, captured } = self;
         if animations.is_running() {
             start.catch_up(tree);
         }
+        start.survey(tree, guests);
 
         let mut comparison = Comparison::new(start, &transition, tree, guests, buffers);
-        animations.followers(tree).hand_over(&comparison.settle_heirs());
+        let heirs = comparison.settle_heirs();
+        animations.followers(tree).hand_over(&heirs);
 
-        let tracks = std::mem::take(&mut buffers.tracks);
-        let mut draft =
-            schedule::schedule(&transition, &captured, &comparison, tree, animations, tracks);
+        let mut draft = Draft {
+            tracks: std::mem::take(&mut buffers.tracks),
+            origins: Vec::with_capacity(comparison.pairs.len()),
+            requests: vec![Requests::default(); comparison.pairs.len()],
+            scrolls: surroundings.scrolls(&comparison, tree),
+        };
+        schedule::schedule(&transition, &captured, &comparison, tree, animations, &mut draft);
+        let paces = draft.sift();
         change_spaces(&comparison, &mut draft, interruption, tree, animations);
         let casting =
-            Casting { run, comparison: &comparison, draft: &draft, tree, animations, guests };
-        let returning = casting.cast();
+            Casting { run, comparison: &comparison, draft: &mut draft, tree, animations, guests };
+        let Cast { returning, leavers } = casting.cast();
+        guests.pass_company_on(&heirs);
 
-        let Draft { mut tracks, origins, requests } = draft;
-        let mut origins = origins.iter();
-        tracks
-            .retain(|_| origins.next().is_some_and(|o| !(o.stopgap && requests[o.pair].position)));
+        let Draft { mut tracks, requests, .. } = draft;
         let animation = animations.followers(tree).play(&mut tracks, interruption);
+        Lodging {
+            animation,
+            comparison: &comparison,
+            requests: &requests,
+            tree,
+            animations,
+            guests,
+        }
+        .lodge(&leavers, &paces);
+        casting::stop_unseen(&comparison, tree, animations);
 
         let Comparison { start, end, mut pairs, .. } = comparison;
         pairs.clear();
@@ -132,12 +152,16 @@ fn change_spaces(
 
     let mut followers = animations.followers(tree);
     for (&pair, requests) in comparison.pairs.iter().zip(&draft.requests) {
+        if let (true, Some((old, new))) = (requests.merge, comparison.twins(pair)) {
+            for key in [prop::TRANSITION_ALPHA.key(), prop::TRANSLATION_Z.key()] {
+                [old, new].into_iter().for_each(|node| followers.stop(node, Some(key)));
+            }
+        }
         let (true, Some(new)) = (pair.reparented, comparison.entries(pair).1) else { continue };
         let replaced = comparison.twins(pair).is_some();
         let stale = [
             (prop::POSITION.key(), pair.displaced && (replaced || requests.travel)),
-            (prop::PLACEMENT.key(), replaced || pair.displaced && requests.travel),
-            (prop::TRANSITION_ALPHA.key(), requests.opacity),
+            (prop::PLACEMENT.key(), replaced || requests.travel),
         ];
         for (key, _) in stale.into_iter().filter(|&(_, stale)| stale) {
             followers.stop(new.node, Some(key));

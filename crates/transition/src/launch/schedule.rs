@@ -8,7 +8,7 @@ use rendernode_tree::Tree;
 
 use crate::comparison::Comparison;
 use crate::effect::{AnyEffect, Context};
-use crate::tracks::{Draft, Requests};
+use crate::tracks::{Draft, Origin, Purpose};
 use crate::transition::{Body, Settings};
 use crate::{Presence, Propagation, Tracks, Transition};
 
@@ -21,7 +21,7 @@ struct Scheduler<'a> {
     comparison: &'a Comparison,
     /// What each of the effects that are still to come captured at the start.
     captured: std::slice::Iter<'a, Box<dyn Any>>,
-    draft: Draft,
+    draft: &'a mut Draft,
 }
 
 /// What a transition takes from the sets around it.
@@ -41,17 +41,14 @@ pub(super) fn schedule(
     comparison: &Comparison,
     tree: &Tree,
     animations: &Animations,
-    tracks: Vec<Track>,
-) -> Draft {
+    draft: &mut Draft,
+) {
     let count = comparison.pairs.len();
-    let requests = vec![Requests::default(); count];
-    let draft = Draft { tracks, origins: Vec::with_capacity(count), requests };
     let mut scheduler =
         Scheduler { tree, animations, comparison, captured: captured.iter(), draft };
     let (settings, admitted) = (&Settings::default(), &vec![true; count]);
     let (start, delay) = (Duration::ZERO, Duration::ZERO);
     scheduler.add(transition, Outer { settings, admitted, start, delay, is_outermost: true });
-    scheduler.draft
 }
 
 impl Scheduler<'_> {
@@ -96,7 +93,7 @@ impl Scheduler<'_> {
             let wanted = settings.only.is_none_or(|only| only == pair.presence);
             if wanted && outer.admitted[index] && !carried[index] {
                 let mut tracks =
-                    Tracks { context: &context, animations, draft: &mut self.draft, pair: index };
+                    Tracks { context: &context, animations, draft: self.draft, pair: index };
                 if let Err(error) = effect.animate_pair(&**captured, pair, &mut tracks) {
                     let node = context.subject(pair).node();
                     tracing::warn!("{} skips {node}: {error}", effect.name());
@@ -109,7 +106,7 @@ impl Scheduler<'_> {
             self.stagger(&context, propagation, duration.unwrap_or(DEFAULT_DURATION), first)
         });
         let wait = outer.start.saturating_add(outer.delay);
-        let time = |(index, track): (usize, &mut Track)| {
+        let time = |(index, (track, origin)): (usize, (&mut Track, &Origin))| {
             let stagger = stagger.as_ref().map_or(Duration::ZERO, |delays| delays[index]);
             track.set_delay(track.delay().saturating_add(wait).saturating_add(stagger));
             if let Some(duration) = duration {
@@ -120,9 +117,10 @@ impl Scheduler<'_> {
                 (None, Some(interpolator)) => track.set_interpolator(interpolator.clone()),
                 (None, None) => {}
             }
-            track.delay() + track.duration()
+            (origin.purpose != Purpose::Pace).then(|| track.delay() + track.duration())
         };
-        self.draft.tracks[first..].iter_mut().enumerate().map(time).max().unwrap_or(outer.start)
+        let tracks = self.draft.tracks[first..].iter_mut().zip(&self.draft.origins[first..]);
+        tracks.enumerate().filter_map(time).max().unwrap_or(outer.start)
     }
 
     /// The delay of each track from `first` on. They are whole milliseconds, so that nodes at about

@@ -5,6 +5,7 @@ use rendernode_tree::{NodeId, Tree};
 
 use super::run::{Command, Drive, Run};
 use super::{TransitionManager, position};
+use crate::guests::send_home;
 
 impl TransitionManager {
     /// Starts the pending transitions, bends running ones toward new targets, ends those that have
@@ -71,8 +72,7 @@ impl TransitionManager {
         }
         self.pending.clear();
         // Only now, because a track that was held could not have been bent smoothly.
-        let mut followers = animations.followers(tree);
-        returning.into_iter().for_each(|node| followers.send_home(node));
+        returning.into_iter().for_each(|node| send_home(tree, animations, node));
     }
 
     /// Ends runs that were taken out of the list, and gives back the nodes that no run needs any

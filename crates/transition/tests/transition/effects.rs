@@ -34,16 +34,36 @@ fn nodes_leave_from_where_they_stood_whatever_layout_does_to_them() {
 }
 
 #[test]
-fn a_removed_node_keeps_the_clip_and_alpha_of_its_parents() {
+fn a_removed_node_is_drawn_where_it_was_among_its_siblings_whatever_happens_to_them() {
     let mut rig = Rig::new();
     let list = rig.add(rig.root, "", [0, 100, 200, 100]);
-    let row = rig.add(list, "", [0, 0, 200, 60]);
+    let [a, b, c, d, e] = [0; 5].map(|_| rig.add(list, "", [0, 0, 200, 60]));
+    rig.begin(linear(Transition::fade()));
+    [b, c, e].into_iter().for_each(|row| rig.tree.remove(row).unwrap());
+    assert_eq!(rig.frame(0).tree.painting_order(list), [a, b, c, d, e]);
+    assert_eq!(rig.tree.children(list).collect::<Vec<_>>(), [a, d]);
+
     rig.set(list, prop::SCROLL_Y, 20.0);
     rig.set(list, prop::ALPHA, 0.5);
+    assert_eq!((rig.frame(50).screen(b), rig.opacity(b)), (rect([0, 80, 200, 60]), Some(0.25)));
     rig.begin(linear(Transition::fade()));
-    rig.tree.remove(row).unwrap();
-    assert_eq!((rig.frame(0).screen(row), rig.opacity(row)), (rect([0, 80, 200, 60]), Some(0.5)));
-    assert_eq!(rig.get(row, prop::CLIP_RECT), Some(rect([0, 20, 200, 100])));
+    rig.tree.remove(a).and(rig.tree.remove(d)).unwrap();
+    assert_eq!(rig.frame(50).tree.painting_order(list), [a, b, c, d, e]);
+    rig.settle();
+    assert_eq!(rig.tree.node_count(), 2);
+}
+
+#[test]
+fn a_leaver_does_not_keep_its_old_parent_from_being_put_into_it() {
+    let mut rig = Rig::new();
+    let (root, outer) = (rig.root, rig.square(0, 0));
+    let inner = rig.add(outer, "", [0, 0, 9, 9]);
+    rig.begin(Transition::fade());
+    rig.tree.detach(inner).unwrap();
+    rig.frame(0).tree.append(root, inner).unwrap();
+    assert_eq!(rig.tree.append(inner, outer), Ok(()));
+    rig.settle();
+    assert_eq!(rig.painted(), [root, inner, outer]);
 }
 
 #[test]
@@ -256,7 +276,8 @@ fn a_shared_element_is_whole_and_drawn_once_all_the_way() {
         let mut time = 0;
         while rig.transitions.is_running() {
             assert_eq!((rig.seen("photo"), rig.opacity(header)), (vec![header], Some(1.0)));
-            assert_eq!(rig.tree.drawn_parent(header), Some(rig.root), "no parent clips it");
+            let center = rig.screen(header).center();
+            assert_eq!(hit_test(&rig.tree, center).unwrap().node, header, "no parent clips it");
             time += 10;
             rig.frame(time);
         }
@@ -319,10 +340,8 @@ fn a_button_grows_into_a_dialog_and_back() {
         rig.set_visible(from, false);
         rig.set_visible(to, true);
         rig.frame(start);
-        assert_eq!(
-            (rig.screen(to), rig.tree.overlay(rig.root).collect::<Vec<_>>()),
-            (before, vec![to, from])
-        );
+        let surfaces = rig.painted().into_iter().filter(|node| [button, dialog].contains(node));
+        assert_eq!((rig.screen(to), surfaces.collect()), (before, vec![to, from]));
         assert_eq!(rig.opacity(text), Some(f32::from(from == dialog)));
         rig.frame(start + 50);
         for node in [button, dialog] {

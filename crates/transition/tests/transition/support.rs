@@ -101,8 +101,12 @@ impl Rig {
         }
         for node in self.tree.descendants(self.root) {
             assert_eq!(
-                (self.tree.overlay(node).next(), self.tree.overlay_host(node)),
-                (None, None)
+                (
+                    self.tree.overlay(node).next(),
+                    self.tree.seated(node).next(),
+                    self.tree.host(node)
+                ),
+                (None, None, None)
             );
             let visible = self.tree.visibility(node) == Ok(Visibility::Visible);
             assert_eq!(self.tree.style(node).unwrap().drawn, visible, "{node}");
@@ -132,7 +136,7 @@ impl Rig {
         let (mut painted, mut open) = (Vec::new(), vec![self.root]);
         while let Some(node) = open.pop() {
             if self.tree.style(node).unwrap().drawn {
-                painted.push(node);
+                painted.extend(Some(node).filter(|&node| !self.tree.is_rigging(node)));
                 open.extend(self.tree.painting_order(node).into_iter().rev());
             }
         }
