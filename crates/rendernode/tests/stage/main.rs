@@ -1,6 +1,7 @@
 //! The stage, its harness and its recordings.
 
 mod bad_input;
+mod continuity;
 mod frames;
 mod paints;
 #[cfg(feature = "record")]
