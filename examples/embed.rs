@@ -187,6 +187,8 @@ impl Shown {
         let mut encoder = gpu.device().create_command_encoder(&Default::default());
         self.frame.copy_to(&mut encoder, &image.texture.create_view(&Default::default()))?;
         gpu.queue().submit([encoder.finish()]);
+        // On Wayland this holds the next redraw back while the window is hidden.
+        self.window.pre_present_notify();
         gpu.queue().present(image);
         Ok(())
     }

@@ -44,9 +44,9 @@ impl Command {
 pub(crate) struct Folder {
     /// An Android `res` folder
     pub(crate) res: PathBuf,
-    /// Pixels for each dp
-    #[arg(long, value_name = "D", default_value_t = 1.0)]
-    density: f64,
+    /// Pixels for each dp [default: 1, which a window enlarges by its screen's scale factor]
+    #[arg(long, value_name = "D")]
+    pub(crate) density: Option<f64>,
     /// The style to use as the theme [default: AppTheme, or the folder's only theme]
     #[arg(long, value_name = "NAME")]
     theme: Option<String>,
@@ -54,7 +54,7 @@ pub(crate) struct Folder {
 
 impl Folder {
     pub(crate) fn open(&self) -> rendernode::Result<Resources> {
-        let resources = Resources::open(&self.res)?.with_density(self.density)?;
+        let resources = Resources::open(&self.res)?.with_density(self.density.unwrap_or(1.0))?;
         Ok(match &self.theme {
             Some(theme) => resources.with_theme(theme)?,
             None => resources,

@@ -23,7 +23,10 @@ pub(crate) fn run(args: &Play) -> Result<()> {
     let size = Size::new(script.size.0.into(), script.size.1.into());
     let threading = if args.single_thread { Threading::Single } else { Threading::RenderThread };
     let window = Window::new(format!("rendernode: {}", script.from));
-    let window = window.with_size(size).with_scale_factor(1.0).with_threading(threading);
+    let mut window = window.with_size(size).with_threading(threading);
+    if script.folder.density.is_some() {
+        window = window.with_scale_factor(1.0);
+    }
     let (waker, profiler) = (window.waker(), window.profiler());
     profiler.show_graph(args.stats);
     profiler.show_damage(args.show_damage);

@@ -61,6 +61,10 @@ impl<A: FnMut(&mut Stage, Event) -> Result<()>> Client for Running<A> {
         }
     }
 
+    fn alarm(&self) -> Option<Duration> {
+        self.stage.next_alarm()
+    }
+
     fn scene(&mut self) -> (&mut Tree, &mut Animations) {
         (&mut self.stage.tree, &mut self.stage.animations)
     }

@@ -22,6 +22,15 @@ pub trait Client {
     /// When it wants its next frame.
     fn next(&self) -> Next;
 
+    /// The earliest time that it has set for a frame, even if it wants others before. That frame
+    /// comes also where Wayland holds back all others, as it does for a window that is out of sight.
+    fn alarm(&self) -> Option<Duration> {
+        match self.next() {
+            Next::At(time) => Some(time),
+            _ => None,
+        }
+    }
+
     /// The tree to commit, and the animations whose tracks go with it.
     fn scene(&mut self) -> (&mut Tree, &mut Animations);
 

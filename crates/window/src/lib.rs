@@ -43,11 +43,13 @@
 //! ```
 
 mod client;
+mod driver;
 mod error;
 mod event_loop;
 mod profile;
 mod render;
 mod translate;
+mod wait;
 mod window;
 
 pub use client::{Client, Next, Viewport};

@@ -7,7 +7,7 @@ use rendernode_tree::Color;
 use rendernode_tree::kurbo::Size;
 use winit::event_loop::{EventLoop, EventLoopProxy};
 
-use crate::event_loop::{Driver, Signal};
+use crate::driver::Signal;
 use crate::{Client, Error, Profiler};
 
 /// Which thread draws.
@@ -91,10 +91,7 @@ impl Window {
         self.validate()?;
         let event_loop = EventLoop::with_user_event().build().map_err(Error::platform)?;
         self.waker.0.proxy.get_or_init(|| event_loop.create_proxy());
-        let mut driver = Driver::new(self, client, &event_loop)?;
-        let ran = event_loop.run_app(&mut driver);
-        driver.finish()?;
-        Ok(ran.map_err(Error::platform)?)
+        crate::event_loop::run(event_loop, self, client)
     }
 
     fn validate(&self) -> Result<(), Error> {

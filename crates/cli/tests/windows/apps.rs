@@ -1,6 +1,9 @@
 //! Small programs that misbehave, which the tests run as children.
 
+use std::sync::mpsc;
+
 use rendernode::prelude::*;
+use rendernode::window::Threading;
 use rendernode::{Error, Result};
 
 /// The variable that names the one to run.
@@ -51,6 +54,52 @@ pub(crate) fn run(name: &str) -> Result<()> {
                 }
             }
             Event::Wake => stage.exit(),
+            _ => {}
+        }
+        Ok(())
+    })
+}
+
+/// A red box swings for ever, and a blue one marks the bottom right. The app takes orders on its
+/// input: `figures`, `exit`, `alarm` to exit by one, and `block` to block until it exits on the next.
+pub(crate) fn swing(name: &str) -> Result<()> {
+    let mut stage = Stage::new();
+    let red = stage.add(stage.root(), LayoutParams::new(40.0, 40.0))?;
+    stage.set_background(red, Color::from_rgb8(255, 0, 0))?;
+    let corner = LayoutParams::new(20.0, 10.0).with_gravity(Gravity::BOTTOM | Gravity::END);
+    let blue = stage.add(stage.root(), corner)?;
+    stage.set_background(blue, Color::from_rgb8(0, 0, 255))?;
+    let turn = Animator::new().to(prop::TRANSLATION_X, 40.0).with_duration(Duration::from_secs(1));
+    stage.animate(red, &turn.with_repeat(Repeat::Forever, RepeatMode::Reverse))?;
+
+    let single = name.ends_with("one thread");
+    let window = Window::new(format!("rendernode: {name}")).with_size((240.0, 80.0));
+    let window = if single { window.with_threading(Threading::Single) } else { window };
+    let (waker, profiler, (orders, inbox)) = (window.waker(), window.profiler(), mpsc::channel());
+    std::thread::spawn(move || {
+        for order in std::io::stdin().lines().map(|line| line.unwrap()) {
+            if order == "figures" {
+                let report = profiler.report();
+                let hertz = report.refresh_period().as_secs_f64().recip().round() as u32;
+                println!("{} {hertz}", report.frames_shown());
+            } else if orders.send(order).is_ok() {
+                waker.wake();
+            }
+        }
+    });
+    stage.run(window, |stage, event| {
+        match event {
+            Event::Wake => match inbox.try_recv().as_deref() {
+                Ok("alarm") => stage.set_alarm(stage.now() + Duration::from_millis(100)),
+                Ok("block") => {
+                    println!("blocked");
+                    _ = inbox.recv();
+                    stage.exit();
+                }
+                Ok(_) => stage.exit(),
+                Err(_) => {}
+            },
+            Event::Alarm(_) => stage.exit(),
             _ => {}
         }
         Ok(())

@@ -1,10 +1,8 @@
 //! An X server of the test's own, with one program on it.
 
-use std::io::Read;
-use std::process::{Command, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
+use std::process::{Command, ExitStatus};
 
-use rendernode_testing::{Process, Xvfb};
+use rendernode_testing::Xvfb;
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{
     self, AtomEnum, ConnectionExt as _, ImageFormat, InputFocus, PropMode, WindowClass,
@@ -13,25 +11,14 @@ use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
-const DEADLINE: Duration = Duration::from_secs(120);
+use crate::program::{Program, wait_for};
 
 pub(crate) struct Desktop {
-    app: Process,
+    app: Program,
     x: RustConnection,
     root: u32,
     pub(crate) window: u32,
     _server: Option<Xvfb>,
-}
-
-pub(crate) fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
-    let start = Instant::now();
-    loop {
-        if let Some(found) = look() {
-            return found;
-        }
-        assert!(start.elapsed() < DEADLINE, "never saw {what}");
-        std::thread::sleep(Duration::from_millis(5));
-    }
 }
 
 pub(crate) fn has_xvfb() -> bool {
@@ -51,13 +38,12 @@ impl Desktop {
     pub(crate) fn open(mut command: Command) -> Self {
         let (server, display) = start_server();
         command.env("DISPLAY", &display).env_remove("WAYLAND_DISPLAY");
-        let app =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        let app = Program::start(&mut command);
         let (x, screen) = x11rb::connect(Some(&display)).unwrap();
         let root = x.setup().roots[screen].root;
-        let mut desktop = Self { app: Process(app.unwrap()), x, root, window: 0, _server: server };
+        let mut desktop = Self { app, x, root, window: 0, _server: server };
         desktop.window = wait_for("a window", || {
-            assert!(desktop.app.0.try_wait().unwrap().is_none(), "{:?}", desktop.ending());
+            desktop.app.assert_running();
             desktop.find_window(root)
         });
         desktop
@@ -71,7 +57,7 @@ impl Desktop {
         let pid = self.atom("_NET_WM_PID");
         let owner =
             self.x.get_property(false, within, pid, AtomEnum::CARDINAL, 0, 1).ok()?.reply().ok()?;
-        if owner.value32().is_some_and(|mut pids| pids.any(|pid| pid == self.app.0.id())) {
+        if owner.value32().is_some_and(|mut pids| pids.any(|pid| pid == self.app.id())) {
             return Some(within);
         }
         self.x
@@ -163,37 +149,11 @@ impl Desktop {
         done.unwrap().check().unwrap();
     }
 
-    /// How often the program's own two threads have gone to sleep so far. `None` while any thread
-    /// of it has work, even if the machine is too busy to run it.
-    pub(crate) fn sleeps(&self) -> Option<u64> {
-        // Nor is it asleep if it only waits for a busy X server.
-        self.x.sync().unwrap();
-        let (pid, mut sleeps) = (self.app.0.id().to_string(), 0);
-        for task in std::fs::read_dir(format!("/proc/{pid}/task")).unwrap() {
-            let status = std::fs::read_to_string(task.ok()?.path().join("status")).ok()?;
-            let field = |name| status.lines().find_map(|line| line.strip_prefix(name)).unwrap();
-            if !field("State:\t").starts_with('S') {
-                return None;
-            }
-            if field("Name:\t") == "render" || field("Pid:\t") == pid {
-                sleeps += field("voluntary_ctxt_switches:\t").parse::<u64>().unwrap();
-            }
-        }
-        Some(sleeps)
+    pub(crate) fn wait_until_asleep(&self) {
+        self.app.wait_until_asleep(|| self.x.sync().unwrap());
     }
 
-    /// Closes the program's input, waits for its end, and gives all that it printed.
     pub(crate) fn ending(&mut self) -> (ExitStatus, String) {
-        let app = &mut self.app.0;
-        drop(app.stdin.take());
-        let status = wait_for("the program's end", || app.try_wait().unwrap());
-        let mut printed = String::new();
-        app.stdout
-            .take()
-            .unwrap()
-            .chain(app.stderr.take().unwrap())
-            .read_to_string(&mut printed)
-            .unwrap();
-        (status, printed)
+        self.app.ending()
     }
 }

@@ -2,12 +2,12 @@
 
 use std::fs;
 use std::process::Command;
-use std::time::Duration;
 
 use libtest_mimic::Trial;
 
 use crate::apps;
-use crate::desktop::{Desktop, has_xvfb, wait_for};
+use crate::desktop::{Desktop, has_xvfb};
+use crate::program::wait_for;
 use crate::support::{ANDROID, Folder, layout};
 
 const RED: u32 = 0xFF_0000;
@@ -27,6 +27,7 @@ pub(crate) fn all() -> Vec<Trial> {
         a_single_thread_plays_the_same_and_prints_its_figures,
         arrow_keys_scrub,
         a_resize_lays_out_anew,
+        a_window_that_grows_while_the_app_is_blocked_is_filled,
         a_save_reloads_and_a_broken_one_keeps_the_scene,
         a_folder_that_is_deleted_and_made_again_is_still_followed,
         a_window_that_is_closed_or_destroyed_ends_the_program_in_order,
@@ -68,15 +69,6 @@ impl Desktop {
             "seen at {places:?}"
         );
         places.len() > 3
-    }
-
-    fn wait_until_asleep(&self) {
-        wait_for("both threads asleep", || {
-            let before = self.sleeps()?;
-            // Longer than any timer of the program's.
-            std::thread::sleep(Duration::from_millis(400));
-            (self.sleeps()? == before).then_some(())
-        });
     }
 }
 
@@ -181,6 +173,15 @@ fn a_resize_lays_out_anew() {
     }
     desktop.resize(400, 100);
     desktop.follow_to(360);
+}
+
+fn a_window_that_grows_while_the_app_is_blocked_is_filled() {
+    let desktop = app("blocks", 120_000);
+    let is_faded = |row: Vec<u32>| row[0] != 0x00_00FF;
+    wait_for("the blue box fade", || is_faded(desktop.row(75)).then_some(()));
+    desktop.resize(400, 100);
+    wait_for("the background in the new room", || (desktop.row(95) == [WHITE; 400]).then_some(()));
+    assert_eq!(desktop.left_of(RED), Some(0));
 }
 
 fn a_save_reloads_and_a_broken_one_keeps_the_scene() {

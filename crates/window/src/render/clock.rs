@@ -24,6 +24,8 @@ struct State {
     started: Option<Duration>,
     /// The earliest real time at which a frame that is not begun yet can be on screen.
     next_show: Duration,
+    /// When the main thread went into the app, if it is there now.
+    app_busy: Option<Duration>,
 }
 
 fn period(millihertz: u32) -> Duration {
@@ -35,8 +37,12 @@ impl Clock {
         read: impl Fn() -> Duration + Send + Sync + 'static,
         first: Duration,
     ) -> Self {
-        let state =
-            State { period: period(DEFAULT_MILLIHERTZ), started: None, next_show: Duration::ZERO };
+        let state = State {
+            period: period(DEFAULT_MILLIHERTZ),
+            started: None,
+            next_show: Duration::ZERO,
+            app_busy: None,
+        };
         Self { read: Box::new(read), first, state: Mutex::new(state) }
     }
 
@@ -45,9 +51,19 @@ impl Clock {
         (self.read)()
     }
 
+    /// A rate that is unknown or implausible leaves the last one.
     pub(crate) fn set_refresh_rate(&self, millihertz: Option<u32>) {
-        let plausible = millihertz.filter(|rate| (10_000..=1_000_000).contains(rate));
-        self.state().period = period(plausible.unwrap_or(DEFAULT_MILLIHERTZ));
+        if let Some(rate @ 10_000..=1_000_000) = millihertz {
+            self.state().period = period(rate);
+        }
+    }
+
+    pub(crate) fn set_app_busy(&self, since: Option<Duration>) {
+        self.state().app_busy = since;
+    }
+
+    pub(super) fn app_busy_since(&self) -> Option<Duration> {
+        self.state().app_busy
     }
 
     /// The animation time to make the app's next frame for.

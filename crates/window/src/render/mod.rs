@@ -4,16 +4,20 @@
 //! the same on its own thread, on the main one, and in a test.
 
 mod clock;
+#[cfg(test)]
+pub(crate) mod fake;
+mod gate;
 mod overlay;
 mod pacer;
 mod painter;
 mod renderer;
 mod screen;
 mod side;
+mod system;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use clock::Clock;
 pub(crate) use renderer::{Command, Notice, Parcel, Renderer};
-pub(crate) use screen::Swapchain;
+pub(crate) use screen::{Screen, Swapchain};
 pub(crate) use side::RenderSide;

@@ -14,7 +14,7 @@ pub(super) struct Painter {
     /// A surface keeps nothing, so what damages only a part is drawn here and the whole is copied.
     kept: Offscreen,
     overlay: Overlay,
-    warm: bool,
+    pub(super) warm: bool,
 }
 
 /// A frame whose damage is known.
@@ -33,21 +33,14 @@ impl Painter {
         Ok(Self { gpu, compositor, kept, overlay, warm: false })
     }
 
-    /// The pixels to draw for a viewport. A window larger than a texture can be is drawn in part.
-    pub(super) fn pixels(&self, viewport: Viewport) -> [u32; 2] {
-        let limit = self.gpu.device().limits().max_texture_dimension_2d;
-        viewport.pixels.map(|side| side.min(limit))
-    }
-
     /// Takes the tree's changes, and finds the damage.
     pub(super) fn begin<'a>(
         &'a mut self,
         tree: &'a mut RenderTree,
-        viewport: Viewport,
+        Viewport { pixels: [width, height], scale_factor }: Viewport,
     ) -> Result<Sketch<'a>> {
-        let [width, height] = self.pixels(viewport);
         self.kept.resize(width, height)?;
-        self.kept.set_scale_factor(viewport.scale_factor);
+        self.kept.set_scale_factor(scale_factor);
         let frame = self.kept.begin(&mut self.compositor, tree)?;
         Ok(Sketch { gpu: &self.gpu, frame, overlay: &mut self.overlay })
     }

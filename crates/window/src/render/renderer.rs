@@ -1,6 +1,7 @@
 //! The render side's state, and one frame of it.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
@@ -9,10 +10,11 @@ use rendernode_compositor as compositor;
 use rendernode_tree::Color;
 
 use super::Clock;
+use super::gate::{Gate, WITHHELD};
 use super::overlay::Figures;
-use super::pacer::Pacer;
+use super::pacer::{Pacer, grid_period};
 use super::painter::Painter;
-use super::screen::{Fault, Screen};
+use super::screen::{Fault, Pacing, Screen};
 use crate::error::Result;
 use crate::profile::Times;
 use crate::{Error, FramePhase, Profiler, Viewport, Window};
@@ -35,8 +37,10 @@ pub(crate) struct Parcel {
 pub(crate) enum Command<S> {
     /// A commit was sent.
     Look,
-    /// The platform has lost the window's picture.
+    /// The platform needs the window's picture again.
     Redraw,
+    /// It calls for a frame: the next, if it owed an answer to the last, and else that one again.
+    Invite,
     Hide(bool),
     Attach(S),
     /// Drops the screen, and then the sender, for which the main thread waits.
@@ -62,6 +66,9 @@ pub(crate) struct Renderer<S> {
     parcel: Option<Parcel>,
     pub(super) clock: Arc<Clock>,
     pacer: Pacer,
+    gate: Gate,
+    /// Set during a call that a display may never let return.
+    pub(super) at_display: Arc<AtomicBool>,
     profiler: Profiler,
     pub(super) notify: Notify,
     background: Color,
@@ -96,6 +103,8 @@ impl<S: Screen> Renderer<S> {
             parcel: None,
             clock,
             pacer: Pacer::default(),
+            gate: Gate::default(),
+            at_display: Arc::default(),
             profiler: window.profiler(),
             notify,
             background: window.background,
@@ -114,9 +123,10 @@ impl<S: Screen> Renderer<S> {
     pub(super) fn obey(&mut self, command: Command<S>) {
         match command {
             Command::Look => return,
-            Command::Redraw => self.retry_at = Duration::ZERO,
+            Command::Invite if self.gate.open() => return self.take_callback(),
+            Command::Redraw | Command::Invite => self.retry_at = Duration::ZERO,
             Command::Hide(hidden) => (self.hidden, self.suspect) = (hidden, None),
-            Command::Attach(screen) => self.screen = Some(screen),
+            Command::Attach(screen) => (self.screen, self.gate) = (Some(screen), Gate::default()),
             Command::Detach(_done) => (self.screen, self.suspect) = (None, None),
         }
         self.owes_frame = true;
@@ -133,7 +143,8 @@ impl<S: Screen> Renderer<S> {
             Some(_) if self.owes_frame || self.settling => Duration::ZERO,
             Some(_) => self.clock.start_of_frame_for(self.receiver.next_change()?)?,
         };
-        Some(wanted.max(self.pacer.next_start(self.clock.period())).max(self.retry_at))
+        let allowed = self.pacer.next_start(self.grid_period()).max(self.retry_at);
+        Some(wanted.max(allowed).max(self.gate.opens_at(&self.clock)?))
     }
 
     /// Draws a frame if one is due.
@@ -152,10 +163,30 @@ impl<S: Screen> Renderer<S> {
         }
     }
 
+    fn grid_period(&self) -> Duration {
+        grid_period(self.clock.period(), self.screen.as_ref().map(S::pacing).unwrap_or_default())
+    }
+
+    /// A callback that a frame had to wait for sets the pace, or ends a time of being hidden.
+    fn take_callback(&mut self) {
+        let (now, period) = (self.clock.now(), self.grid_period());
+        let waited = now.saturating_sub(self.pacer.next_start(period));
+        if waited >= WITHHELD {
+            self.suspect = None;
+        } else if waited > period / 4
+            && let Some(suspect) = &mut self.suspect
+        {
+            self.pacer.called(now, period);
+            if *suspect == FramePhase::System {
+                *suspect = FramePhase::Present;
+            }
+        }
+    }
+
     fn frame(&mut self) -> Result<()> {
         let _span = tracing::trace_span!("render frame").entered();
         let (began, period) = (self.clock.now(), self.clock.period());
-        let (start, missed) = self.pacer.begin(began, period, self.suspect.is_some());
+        let (start, missed) = self.pacer.begin(began, self.grid_period(), self.suspect.is_some());
         let kept_waiting = std::mem::take(&mut self.kept_waiting);
         if let Some(suspect) = self.suspect.take() {
             let blame = if kept_waiting > period { FramePhase::App } else { suspect };
@@ -170,7 +201,7 @@ impl<S: Screen> Renderer<S> {
             (self.notify)(Notice::Received);
         }
         let Some(parcel) = self.parcel else { return Ok(()) };
-        if !self.show(parcel.viewport, (began, time), &mut times)? {
+        if !self.show(parcel.viewport, [began, start, time], &mut times)? {
             return Ok(());
         }
 
@@ -185,11 +216,11 @@ impl<S: Screen> Renderer<S> {
     }
 
     /// Puts the tree as it is at `time` on screen, unless that shows it already. Returns whether
-    /// the frame, which `began` at a real time, follows on from the last.
+    /// the frame, which `began` at a real time for its `start` on the grid, follows on from the last.
     fn show(
         &mut self,
         viewport: Viewport,
-        (began, time): (Duration, Duration),
+        [began, start, time]: [Duration; 3],
         times: &mut Times,
     ) -> Result<bool> {
         let Some(screen) = &mut self.screen else { return Ok(false) };
@@ -197,13 +228,20 @@ impl<S: Screen> Renderer<S> {
             Some(painter) => painter,
             none => none.insert(Painter::new(screen.open_gpu()?, self.background)?),
         };
-        let (period, pixels, mut since) = (self.clock.period(), painter.pixels(viewport), began);
+        let (period, pacing, mut since) = (self.clock.period(), screen.pacing(), began);
+        let grid = grid_period(period, pacing);
+        // A first frame may be slow because the driver compiles, and must be waited for.
+        let may_hang = painter.warm && pacing != Pacing::Timer;
+        let at_display = |is| self.at_display.store(is && may_hang, Ordering::Relaxed);
         let mut lap = || {
             let now = self.clock.now();
             now - std::mem::replace(&mut since, now)
         };
         let tree = self.receiver.sample(time);
         times.add(FramePhase::Sample, lap());
+        let pixels = screen.fit(&painter.gpu, viewport.pixels);
+        times.add(FramePhase::Present, lap());
+        let viewport = Viewport { pixels, ..viewport };
         let sketch = painter.begin(tree, viewport)?;
         times.add(FramePhase::Update, lap());
 
@@ -214,10 +252,12 @@ impl<S: Screen> Renderer<S> {
         if !self.owes_frame {
             return Ok(true);
         }
+        at_display(true);
         let image = match screen.acquire(sketch.gpu, pixels) {
             Err(Fault::Outdated) => screen.acquire(sketch.gpu, pixels),
             other => other,
         };
+        at_display(false);
         let image = match image {
             Ok(image) => image,
             Err(Fault::Lost(cause)) => {
@@ -229,7 +269,8 @@ impl<S: Screen> Renderer<S> {
             }
         };
         let waited = lap();
-        let missed = self.pacer.held_back(waited, self.clock.now(), period);
+        self.pacer.give_way(began.saturating_sub(start) + waited, grid, period - grid);
+        let mut missed = self.pacer.held_back(waited, self.clock.now(), grid);
 
         let figures = Figures::new(&self.profiler.lock(), sketch.frame.damage(), viewport, period);
         let frame = sketch.finish(&image, figures)?;
@@ -237,8 +278,22 @@ impl<S: Screen> Renderer<S> {
         let paint = frame.stats().paint_time.min(drawing);
         times.add(FramePhase::Paint, paint);
         times.add(FramePhase::Encode, drawing - paint);
-        tracing::trace_span!("present").in_scope(|| screen.present(&painter.gpu));
-        times.add(FramePhase::Present, waited + lap());
+        at_display(true);
+        let shown = tracing::trace_span!("present").in_scope(|| screen.present(&painter.gpu));
+        at_display(false);
+        if !shown {
+            self.retry_later();
+            return Ok(false);
+        }
+        let presenting = lap();
+        times.add(FramePhase::Present, waited + presenting);
+        // Counted now, because no frame may follow that would count it.
+        if presenting > period {
+            missed += self.pacer.skip_to(self.clock.now(), grid);
+        }
+        if pacing == Pacing::Callbacks {
+            self.gate.close(self.clock.now());
+        }
         self.settling = frame.needs_another_frame();
         (self.owes_frame, self.failures, self.losses) = (false, 0, 0);
 

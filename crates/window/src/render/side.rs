@@ -1,6 +1,7 @@
 //! Runs a [`Renderer`] on a thread of its own, or on the caller's.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
@@ -9,14 +10,22 @@ use super::renderer::Notify;
 use super::screen::Screen;
 use super::{Command, Notice, Renderer};
 use crate::error::Result;
-use crate::{Error, Threading};
+use crate::{Error, Threading, wait};
+
+/// At the end, a thread that the display holds for this many looks is left behind.
+const LOOKS: u32 = 50;
+const BETWEEN_LOOKS: Duration = Duration::from_millis(10);
 
 pub(crate) struct RenderSide<S>(State<S>);
 
 enum State<S> {
-    Thread(Sender<Command<S>>, JoinHandle<Result<()>>),
+    Thread {
+        commands: Sender<Command<S>>,
+        thread: JoinHandle<Result<()>>,
+        at_display: Arc<AtomicBool>,
+    },
     Inline(Box<Renderer<S>>),
-    Stopped(Result<()>),
+    Stopped(thread::Result<Result<()>>),
 }
 
 impl<S: Screen> RenderSide<S> {
@@ -24,16 +33,16 @@ impl<S: Screen> RenderSide<S> {
         if threading == Threading::Single {
             return Ok(Self(State::Inline(Box::new(renderer))));
         }
-        let (commands, inbox) = mpsc::channel();
+        let ((commands, inbox), at_display) = (mpsc::channel(), Arc::clone(&renderer.at_display));
         let thread =
             thread::Builder::new().name("render".into()).spawn(move || serve(renderer, &inbox));
-        Ok(Self(State::Thread(commands, thread.map_err(Error::platform)?)))
+        Ok(Self(State::Thread { commands, thread: thread.map_err(Error::platform)?, at_display }))
     }
 
     pub(crate) fn send(&mut self, command: Command<S>) {
         match &mut self.0 {
             // If the thread has ended, it has said so.
-            State::Thread(commands, _) => _ = commands.send(command),
+            State::Thread { commands, .. } => _ = commands.send(command),
             State::Inline(renderer) => renderer.obey(command),
             State::Stopped(_) => {}
         }
@@ -58,7 +67,7 @@ impl<S: Screen> RenderSide<S> {
         let State::Inline(renderer) = &mut self.0 else { return None };
         let Err(error) = renderer.run_due() else { return renderer.due() };
         (renderer.notify)(Notice::Stopped);
-        self.0 = State::Stopped(Err(error));
+        self.0 = State::Stopped(Ok(Err(error)));
         None
     }
 
@@ -69,14 +78,30 @@ impl<S: Screen> RenderSide<S> {
 }
 
 impl<S> RenderSide<S> {
+    /// Ends it, and keeps the outcome for [`stop`](Self::stop).
+    pub(crate) fn end(&mut self) {
+        self.0 = State::Stopped(self.join());
+    }
+
     fn join(&mut self) -> thread::Result<Result<()>> {
-        match std::mem::replace(&mut self.0, State::Stopped(Ok(()))) {
-            State::Thread(commands, thread) => {
+        match std::mem::replace(&mut self.0, State::Stopped(Ok(Ok(())))) {
+            State::Thread { commands, thread, at_display } => {
+                // Once this is answered, the thread has come back from the display for good.
+                let (done, wait) = mpsc::channel();
+                _ = commands.send(Command::Detach(done));
                 drop(commands);
+                let mut looks = 0;
+                while wait.recv_timeout(BETWEEN_LOOKS) == Err(RecvTimeoutError::Timeout) {
+                    looks += u32::from(at_display.load(Ordering::Relaxed));
+                    if looks == LOOKS {
+                        tracing::info!("leaving the render thread, which the display holds");
+                        return Ok(Ok(()));
+                    }
+                }
                 thread.join()
             }
             State::Inline(_) => Ok(Ok(())),
-            State::Stopped(result) => Ok(result),
+            State::Stopped(result) => result,
         }
     }
 }
@@ -100,11 +125,9 @@ impl Drop for Farewell {
 fn serve<S: Screen>(mut renderer: Renderer<S>, inbox: &Receiver<Command<S>>) -> Result<()> {
     let _farewell = Farewell(Arc::clone(&renderer.notify));
     loop {
-        let command = match renderer.due() {
-            Some(due) => inbox.recv_timeout(due.saturating_sub(renderer.clock.now())),
-            None => inbox.recv().map_err(RecvTimeoutError::from),
-        };
-        match command {
+        let clock = &renderer.clock;
+        let left = renderer.due().map(|due| move || due.saturating_sub(clock.now()));
+        match wait::receive(inbox, left) {
             Ok(command) => renderer.obey(command),
             Err(RecvTimeoutError::Timeout) => renderer.run_due()?,
             Err(RecvTimeoutError::Disconnected) => return Ok(()),

@@ -1,66 +1,21 @@
 //! The renderer with a manual clock, on a screen that fails on demand.
 
-use std::collections::VecDeque;
-use std::sync::{Arc, LazyLock, Mutex, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
 use rendernode_animation::{Animations, Animator, FrameSender, Interpolator, channel};
-use rendernode_compositor::{Gpu, Offscreen, Picture};
+use rendernode_compositor::{Gpu, Picture};
 use rendernode_tree::kurbo::Rect;
 use rendernode_tree::{Color, NodeId, Shape, Tree, prop};
 
-use super::screen::{Fault, Screen};
+use super::fake::{Fake, GPU, World};
+use super::screen::{Fault, Pacing, Screen};
 use super::{Clock, Command, Notice, Parcel, RenderSide, Renderer};
 use crate::error::Result;
 use crate::{Error, FramePhase, Profiler, Threading, Viewport, Window};
 
 /// At 50 Hz, and the square moves a pixel in 10 ms: two pixels a frame.
 const PERIOD: Duration = Duration::from_millis(20);
-
-static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::new().unwrap());
-
-#[derive(Default)]
-struct World {
-    now: Duration,
-    faults: VecDeque<Fault>,
-    /// How long the next `acquire` and the next `present` take.
-    delays: [Duration; 2],
-    /// Handed out once in place of the shared one.
-    own_gpu: Option<Gpu>,
-    shown: Vec<Picture>,
-    notices: Vec<Notice>,
-}
-
-struct Fake(Arc<Mutex<World>>, Option<Offscreen>);
-
-impl Screen for Fake {
-    fn open_gpu(&self) -> Result<Gpu> {
-        Ok(self.0.lock().unwrap().own_gpu.take().unwrap_or_else(|| GPU.clone()))
-    }
-
-    fn acquire(
-        &mut self,
-        gpu: &Gpu,
-        [width, height]: [u32; 2],
-    ) -> Result<wgpu::TextureView, Fault> {
-        let world = &mut *self.0.lock().unwrap();
-        world.now += std::mem::take(&mut world.delays[0]);
-        if let Some(fault) = world.faults.pop_front() {
-            return Err(fault);
-        }
-        Ok(self
-            .1
-            .insert(Offscreen::new(gpu.device(), gpu.queue(), width, height).unwrap())
-            .view()
-            .clone())
-    }
-
-    fn present(&mut self, _: &Gpu) {
-        let world = &mut *self.0.lock().unwrap();
-        world.now += std::mem::take(&mut world.delays[1]);
-        world.shown.push(self.1.take().unwrap().read().unwrap());
-    }
-}
 
 /// The app's side: a black square of 10 pixels on white.
 struct Rig {
@@ -83,7 +38,7 @@ impl Rig {
         let (window, (sender, receiver)) = (Window::new(""), channel());
         let notify = Arc::new(move |notice| notices.lock().unwrap().notices.push(notice));
         let mut renderer = Renderer::new(receiver, Arc::clone(&clock), &window, notify);
-        renderer.obey(Command::Attach(Fake(Arc::clone(&world), None)));
+        renderer.obey(Command::Attach(Fake::new(&world)));
 
         let mut tree = Tree::new();
         let square = tree.add_child(tree.root()).unwrap();
@@ -102,9 +57,20 @@ impl Rig {
         (rig, renderer)
     }
 
+    fn moving_on_wayland() -> (Self, Renderer<Fake>) {
+        let (mut rig, mut renderer) = Self::new();
+        rig.world().pacing = Pacing::Callbacks;
+        rig.start_moving();
+        assert_eq!(rig.run(&mut renderer, 0), [0]);
+        (rig, renderer)
+    }
+
     fn start_moving(&mut self) {
-        let glide =
-            Animator::new().to(prop::TRANSLATION_X, 100.0).with_duration(Duration::from_secs(1));
+        self.start_moving_for(Duration::from_secs(1));
+    }
+
+    fn start_moving_for(&mut self, length: Duration) {
+        let glide = Animator::new().to(prop::TRANSLATION_X, 100.0).with_duration(length);
         self.animations
             .start(&mut self.tree, self.square, &glide.with_interpolator(Interpolator::LINEAR))
             .unwrap();
@@ -135,7 +101,7 @@ impl Rig {
             self.world().now = due;
             renderer.run_due()?;
             if std::mem::take(&mut self.world().notices).contains(&Notice::SurfaceLost) {
-                renderer.obey(Command::Attach(Fake(Arc::clone(&self.world), None)));
+                renderer.obey(Command::Attach(Fake::new(&self.world)));
             }
         }
         let world = &mut *self.world();
@@ -213,6 +179,63 @@ fn frames_fall_in_step_with_a_display_that_blocks() {
 }
 
 #[test]
+fn a_swapchain_sets_the_pace_where_59_94_hz_is_reported_as_59() {
+    let refresh = Duration::from_secs(1001) / 60_000;
+    for blocks_in in [0, 1] {
+        let (mut rig, mut renderer) = Rig::new();
+        rig.clock.set_refresh_rate(Some(59_000));
+        rig.world().pacing = Pacing::Swapchain;
+        rig.world().vsync = Some((blocks_in, refresh));
+        rig.start_moving_for(Duration::from_secs(10));
+        rig.run(&mut renderer, 1000);
+        rig.profiler.reset();
+        let before = rig.clock.now();
+        rig.run(&mut renderer, 3000);
+        let [first, last] =
+            [before, rig.clock.now()].map(|now| now.div_duration_f64(refresh) as u64);
+        let report = rig.profiler.report();
+        assert_eq!((report.frames_shown(), report.frames_missed()), (last - first, 0));
+    }
+}
+
+#[test]
+fn a_stall_in_the_last_present_counts_as_missed_frames() {
+    let (mut rig, mut renderer) = Rig::moving();
+    rig.run(&mut renderer, 960);
+    rig.world().delays[1] = PERIOD * 51;
+    assert_eq!((rig.run(&mut renderer, 5000), renderer.due()), (vec![100], None));
+    assert_eq!(rig.profiler.report().missed_by(FramePhase::Present), 50);
+}
+
+#[test]
+fn on_wayland_each_frame_waits_for_its_callback_and_a_late_one_is_missed() {
+    let (mut rig, mut renderer) = Rig::moving_on_wayland();
+    renderer.obey(Command::Invite);
+    assert_eq!(rig.run(&mut renderer, 80), [4]);
+    renderer.obey(Command::Invite);
+    assert_eq!(rig.run(&mut renderer, 80), [10]);
+    assert_eq!(rig.profiler.report().missed_by(FramePhase::Present), 2);
+
+    // With none at all the window is hidden: it sleeps, and misses nothing.
+    assert_eq!((rig.run(&mut renderer, 2000), renderer.due()), (vec![], None));
+    renderer.obey(Command::Invite);
+    assert_eq!(rig.run(&mut renderer, 2000), [100]);
+    assert_eq!(rig.profiler.report().frames_missed(), 2);
+    renderer.obey(Command::Invite);
+    assert_eq!(renderer.due(), None, "the last frame's callback asks for nothing");
+}
+
+#[test]
+fn on_wayland_frames_go_on_while_the_app_keeps_the_callbacks_from_being_heard() {
+    let (mut rig, mut renderer) = Rig::moving_on_wayland();
+    rig.clock.set_app_busy(Some(Duration::ZERO));
+    assert_eq!(rig.run(&mut renderer, 800), (4..=82).step_by(2).collect::<Vec<_>>());
+    // It is back and has heard none, so the window is hidden, however busy it gets again.
+    rig.clock.set_app_busy(Some(rig.clock.now()));
+    assert_eq!(renderer.due(), None);
+}
+
+#[test]
 fn a_hidden_or_suspended_window_sleeps_and_comes_back_at_the_present_time() {
     let (mut rig, mut renderer) = Rig::moving();
     renderer.obey(Command::Hide(true));
@@ -221,7 +244,7 @@ fn a_hidden_or_suspended_window_sleeps_and_comes_back_at_the_present_time() {
     assert_eq!(rig.run(&mut renderer, 300), [32]);
     renderer.obey(Command::Detach(mpsc::channel().0));
     assert_eq!((rig.run(&mut renderer, 600), renderer.due()), (vec![], None));
-    renderer.obey(Command::Attach(Fake(Arc::clone(&rig.world), None)));
+    renderer.obey(Command::Attach(Fake::new(&rig.world)));
     assert_eq!(rig.run(&mut renderer, 600), [62]);
     assert_eq!(rig.profiler.report().frames_missed(), 0);
 }
@@ -345,7 +368,12 @@ fn a_panic_on_the_render_thread_is_announced_and_raised_again() {
         fn acquire(&mut self, _: &Gpu, _: [u32; 2]) -> Result<wgpu::TextureView, Fault> {
             Err(Fault::Busy)
         }
-        fn present(&mut self, _: &Gpu) {}
+        fn pacing(&self) -> Pacing {
+            Pacing::Timer
+        }
+        fn present(&mut self, _: &Gpu) -> bool {
+            true
+        }
     }
 
     let (mut rig, _) = Rig::new();
