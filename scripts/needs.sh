@@ -5,6 +5,7 @@ missing=()
 has_library() { { /sbin/ldconfig -p || ldconfig -p; } 2>/dev/null | grep -F "$1" >/dev/null; }
 has_file() { compgen -G "$1" >/dev/null; }
 has_display() { [[ $(uname) != Linux || -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]]; }
+as_root() { if ((EUID == 0)); then "$@"; else sudo "$@"; fi; }
 
 # lack WHAT PACKAGE...
 lack() {
@@ -41,6 +42,16 @@ need_glslang() {
     command -v glslangValidator >/dev/null || lack "glslang, which checks translated shaders" glslang-tools
 }
 
+need_sway() {
+    command -v sway >/dev/null && command -v grim >/dev/null && has_library libwayland-egl.so.1 ||
+        lack "sway, in which the tests open Wayland windows" sway grim libwayland-egl1
+}
+
+need_validation() {
+    has_file '/usr/share/vulkan/explicit_layer.d/*khronos_validation.json' ||
+        lack "Vulkan validation layers" vulkan-validationlayers
+}
+
 need_fallback_fonts() {
     has_font() { find /usr/share/fonts -iname "$1" 2>/dev/null | grep . >/dev/null; }
     has_font 'NotoColorEmoji*' && has_font 'DejaVuSans.*' && has_font 'wqy-microhei*' ||
@@ -58,16 +69,15 @@ provide() {
     for need in "$@"; do "need_$need"; done
     ((${#missing[@]})) || return 0
 
-    local as_root=()
-    ((EUID == 0)) || as_root=(sudo)
-    if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-env}" >/dev/null; then
+    if ! command -v apt-get >/dev/null || { ((EUID != 0)) && ! command -v sudo >/dev/null; }; then
         echo "Install these, by your system's names for them, and run this again: ${missing[*]}" >&2
         exit 1
     fi
     echo "Installing with apt: ${missing[*]}" >&2
-    "${as_root[@]}" apt-get update -qq >&2
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    as_root apt-get update -qq >&2
+    as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+    missing=()
 }
 
 # Without this, Mesa's Vulkan driver prints a harmless line that begins with "error:".
