@@ -62,9 +62,11 @@ fn unit(numbers: Vec4) -> Vec4 {
 #[inline]
 fn encode(light: Vec4) -> Vec4 {
     const TERMS: [f32; 5] =
-        [-0.203_941_93, 0.168_241_84, -0.130_792_82, -0.103_840_38, -0.636_895_1];
+        [-0.636_895_1, -0.103_840_38, -0.130_792_82, 0.168_241_84, -0.203_941_93];
     let root = light.map(|light| light.sqrt().sqrt().sqrt());
     let rest = 1.0 - root;
-    let sum = TERMS.into_iter().fold(Vec4::ZERO, |sum, term| (sum + term) * rest);
-    root * root * root * (1.0 + sum)
+    // In pairs, so that fewer steps wait for one another.
+    let ([a, b, c, d, e], square) = (TERMS, rest * rest);
+    let sum = (1.0 + a * rest) + square * ((b + c * rest) + square * (d + e * rest));
+    root * root * root * sum
 }

@@ -48,10 +48,12 @@ pub(crate) trait Screen {
     fn show_one(&mut self, node: NodeId, key: PropertyKey, value: Lanes);
     fn show_many(&mut self, lanes: LaneSet, samples: impl Iterator<Item = Sample>);
     fn paint_many(&mut self, value: PaintValue, samples: impl Iterator<Item = (NodeId, Vec4)>);
+    /// Follows the last [`paint_many`](Self::paint_many) of a pass.
+    fn end_painting(&mut self);
 }
 
 macro_rules! screens {
-    ($($tree:ty),*) => {$(
+    ($($tree:ty: $end_painting:expr),*) => {$(
         impl Screen for $tree {
             #[inline]
             fn show_one(&mut self, node: NodeId, key: PropertyKey, value: Lanes) {
@@ -71,11 +73,15 @@ macro_rules! screens {
             ) {
                 self.show_paints(value, samples);
             }
+
+            fn end_painting(&mut self) {
+                $end_painting(self);
+            }
         }
     )*};
 }
 
-screens!(Tree, RenderTree);
+screens!(Tree: |_| {}, RenderTree: RenderTree::flush_paints);
 
 /// The work of one pass over the tracks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -264,31 +270,29 @@ impl Sampler {
     }
 
     fn sample_paints(&self, screen: &mut impl Screen) {
-        let mut rest = &self.paints[..];
-        while let Some(&PaintBlend { value, phase, .. }) = rest.first() {
-            let run = std::iter::from_fn(|| {
-                let (paint, later) = rest.split_first()?;
-                (paint.value == value && paint.phase == phase).then(|| {
-                    rest = later;
-                    paint
-                })
-            });
-            let fraction = self.phases[phase as usize].fraction as f32;
-            match value.filter(|_| is_modest(fraction)) {
-                None => run.for_each(drop),
-                Some(value) if fraction == 0.0 || fraction == 1.0 => {
-                    let tracks = run.filter_map(|paint| Some(&self.get(paint.slot)?.track));
-                    let end = |track: &Track| Vec4::from_slice(&track.ends[fraction as usize]);
-                    screen.paint_many(value, tracks.map(|track| (track.node, end(track))));
-                }
-                Some(value) if value.is_color() => {
-                    screen.paint_many(value, run.map(|paint| (paint.node, paint.color(fraction))));
-                }
-                Some(value) => {
-                    screen.paint_many(value, run.map(|paint| (paint.node, paint.length(fraction))));
-                }
+        /// So many are blended before any is shown, which lets the processor overlap their roots.
+        const BATCH: usize = 32;
+        let mut blends = [Vec4::ZERO; BATCH];
+        let alike = |a: &PaintBlend, b: &PaintBlend| a.value == b.value && a.phase == b.phase;
+        for run in self.paints.chunks(BATCH).flat_map(|batch| batch.chunk_by(alike)) {
+            let fraction = self.phases[run[0].phase as usize].fraction as f32;
+            let Some(value) = run[0].value.filter(|_| is_modest(fraction)) else { continue };
+            (0..run.len()).for_each(|index| prefetch_index(run, index + 2 * BATCH));
+            let pairs = blends.iter_mut().zip(run);
+            if fraction == 0.0 || fraction == 1.0 {
+                let end = |cue: &Cue| Vec4::from_slice(&cue.track.ends[fraction as usize]);
+                pairs.for_each(|(blend, paint)| {
+                    *blend = self.get(paint.slot).map_or(Vec4::ZERO, end);
+                });
+            } else if value.is_color() {
+                pairs.for_each(|(blend, paint)| *blend = paint.color(fraction));
+            } else {
+                pairs.for_each(|(blend, paint)| *blend = paint.length(fraction));
             }
+            screen
+                .paint_many(value, run.iter().map(|paint| paint.node).zip(blends.iter().copied()));
         }
+        screen.end_painting();
     }
 
     fn file(&mut self, slot: u32, cue: &Cue) -> (u32, Place) {

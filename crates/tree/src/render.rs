@@ -8,7 +8,7 @@ use prefetch_index::prefetch_index;
 use crate::change::{Change, Kinds};
 use crate::commit::{CommonUpdate, PaintUpdate, RareUpdate};
 use crate::dirty::{self, Fields};
-use crate::draw::DisplayList;
+use crate::draw::{DisplayList, Op};
 use crate::id::{LOOK_AHEAD, grow_to};
 use crate::lane_set::copy_lanes;
 use crate::properties::{COMMON_COUNT, RARE, RARE_DEFAULTS};
@@ -145,9 +145,7 @@ impl RenderTree {
         }
         commit.common.clear();
         drop(apply);
-        for PaintUpdate { slot, value, lanes } in commit.paints.drain(..) {
-            self.patch(slot, value, lanes.into());
-        }
+        self.patch_all(&mut commit.paints);
         Ok(std::mem::take(&mut commit.stats))
     }
 
@@ -218,7 +216,8 @@ impl RenderTree {
         }
     }
 
-    /// [`show`](Self::show) for one paint value of many nodes. The lanes must be finite.
+    /// [`show`](Self::show) for one paint value of many nodes, as of the next
+    /// [`flush_paints`](Self::flush_paints). The lanes must be finite.
     #[inline]
     #[doc(hidden)]
     pub fn show_paints(
@@ -228,9 +227,21 @@ impl RenderTree {
     ) {
         for (node, lanes) in samples {
             if self.node(node).is_some() {
-                self.patch(node.index, value, lanes);
+                self.spare.paints.push(PaintUpdate {
+                    slot: node.index,
+                    value,
+                    lanes: lanes.into(),
+                });
             }
         }
+    }
+
+    /// Patches the lists with what [`show_paints`](Self::show_paints) was given.
+    #[doc(hidden)]
+    pub fn flush_paints(&mut self) {
+        let mut updates = std::mem::take(&mut self.spare.paints);
+        self.patch_all(&mut updates);
+        self.spare.paints = updates;
     }
 
     /// What changed since [`clear_changes`](Self::clear_changes), each slot once.
@@ -335,7 +346,22 @@ impl RenderTree {
         self.mark(slot, fields);
     }
 
-    #[inline]
+    /// Empties `updates`. A colour is four pointers from its slot, and a loop that only follows
+    /// those has many fetches under way at once. So one runs ahead of the patches.
+    fn patch_all(&mut self, updates: &mut Vec<PaintUpdate>) {
+        for batch in updates.chunks(2 * LOOK_AHEAD) {
+            for &PaintUpdate { slot, value, .. } in batch {
+                let list = self.nodes[slot as usize].display_list();
+                if let Some(Op::Fill(_, paint)) = list.and_then(|list| list.sole_op(value)) {
+                    prefetch_index(std::slice::from_ref(paint), 0);
+                }
+            }
+            batch.iter().for_each(|it| self.patch(it.slot, it.value, it.lanes.into()));
+        }
+        updates.clear();
+    }
+
+    #[inline(always)]
     fn patch(&mut self, slot: u32, value: PaintValue, lanes: Vec4) {
         let list = self.nodes[slot as usize].body.as_mut().and_then(|body| body.list.as_mut());
         if list.is_some_and(|list| list.patch(value, lanes)) {

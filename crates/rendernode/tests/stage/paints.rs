@@ -37,7 +37,7 @@ type Values = [Lanes; 6];
 
 /// Often transparent, opaque or zero, where it is tempting to leave an op out.
 fn any_value(random: &mut fastrand::Rng, which: usize) -> Lanes {
-    let part = [0.0, 1.0, f32::from(random.u8(1..16)) / 16.0][random.usize(..3)];
+    let part = [0.0, 1.0, 1.0, f32::from(random.u8(1..16)) / 16.0][random.usize(..4)];
     match which {
         WIDTH | RADIUS => (part * 8.0).to_lanes(),
         _ => Color::new([random.f32(), random.f32(), random.f32(), part]).to_lanes(),

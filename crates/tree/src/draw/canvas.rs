@@ -219,8 +219,9 @@ impl<'a> Canvas<'a> {
             DisplayList::new(Recording {
                 foreground_start: self.foreground_start.unwrap_or(self.ops.len()) as u32,
                 ops: self.ops.drain(..).collect(),
-                outline: outline.map(Box::new),
-                inputs: inputs.map(Box::new),
+                outline: outline.map(Arc::new),
+                inputs: inputs.map(Arc::new),
+                sole_ops: self.linker.sole_ops(),
             })
         });
         (list, self.error.take())

@@ -6,7 +6,7 @@ use glam::Vec4;
 use peniko::Color;
 use smallvec::SmallVec;
 
-use super::link::{Link, Links, OUTLINE, RecentLinks, Subjects, Values};
+use super::link::{Link, Links, OUTLINE, RecentLinks, SoleOps, Subjects, Values};
 use super::{Canvas, Op, Rule, Term};
 use crate::paint_value::{PAINT_VALUES, as_drawn};
 use crate::{Error, Lanes, PaintSet, PaintValue, Property, PropertyKey, Value, ValueKind, prop};
@@ -39,6 +39,11 @@ impl Linker {
 
     pub(super) fn follows_any(&self) -> bool {
         !self.followed.is_empty()
+    }
+
+    pub(super) fn sole_ops(&self) -> SoleOps {
+        // Patches of a colour that has two names must all pass through the values.
+        SoleOps::new(if self.tint_is_background { &[] } else { &self.links })
     }
 
     pub(super) fn finish(&self, recent: &mut RecentLinks) -> Links {

@@ -227,6 +227,19 @@ impl Op {
         (stop == 0).then_some(only)
     }
 
+    /// Its colour or tint, if it has just one.
+    #[inline]
+    pub(super) fn color_mut(&mut self) -> Option<&mut Color> {
+        match self {
+            Self::Text(text) => Some(&mut text.color),
+            Self::Image(_, image) => image.tint.as_mut(),
+            _ => match self.paint_mut()? {
+                Paint::Solid(color) => Some(color),
+                _ => None,
+            },
+        }
+    }
+
     #[inline]
     fn set_color(&mut self, stop: u32, color: Color) {
         match self {
@@ -255,6 +268,38 @@ pub(super) struct Links {
     /// Whether the background's colour is its tint. Links then name the tint for both.
     pub(super) tint_is_background: bool,
     pub(super) values: Values,
+}
+
+/// For each value that is the very colour of one op and of no other, that op. While its alpha stays,
+/// no link needs to run, and [`Links::values`] need not hear of it: the rest read only the alpha.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct SoleOps([u8; 4]);
+
+impl SoleOps {
+    const NONE: u8 = u8::MAX;
+
+    pub(super) fn new(links: &[Link]) -> Self {
+        let (mut ops, mut seen) = ([Self::NONE; 4], PaintSet::NONE);
+        for link in links {
+            if let Rule::Color { by: Some(value), .. } = link.rule {
+                let is_sole =
+                    !seen.has(value) && link.needs == value.into() && link.drawn[3] == 1.0;
+                ops[value as usize] =
+                    u8::try_from(link.op).ok().filter(|_| is_sole).unwrap_or(Self::NONE);
+                seen |= value;
+            }
+        }
+        Self(ops)
+    }
+
+    /// Past the end of any list if there is none.
+    #[inline]
+    pub(super) fn of(self, value: PaintValue) -> usize {
+        self.0
+            .get(value as usize)
+            .filter(|&&op| op != Self::NONE)
+            .map_or(usize::MAX, |&op| op.into())
+    }
 }
 
 /// The lists of links that were made last. Nodes that are built alike have equal ones, and sharing

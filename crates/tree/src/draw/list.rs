@@ -8,7 +8,7 @@ use glam::Vec4;
 use kurbo::{Affine, Point, Rect, Size, Stroke};
 use peniko::Color;
 
-use super::link::{Links, OUTLINE, Subjects};
+use super::link::{Links, SoleOps, Subjects};
 use super::{ImagePaint, Paint, Region, Shape};
 use crate::paint_value::as_drawn;
 use crate::{PaintSet, PaintValue};
@@ -97,8 +97,11 @@ enum Storage {
 pub(super) struct Recording {
     pub(super) ops: Box<[Op]>,
     pub(super) foreground_start: u32,
-    pub(super) outline: Option<Box<Outline>>,
-    pub(super) inputs: Option<Box<Inputs>>,
+    /// This and the next are copied only when they are patched, so that the copies of ops that
+    /// change colour lie close together.
+    pub(super) outline: Option<Arc<Outline>>,
+    pub(super) inputs: Option<Arc<Inputs>>,
+    pub(super) sole_ops: SoleOps,
 }
 
 /// What a recording depends on, which for a plain node is nothing.
@@ -168,10 +171,26 @@ impl DisplayList {
         self.inputs().map_or(PaintSet::NONE, |inputs| inputs.links.only_followed)
     }
 
+    /// The op that is all that a [`patch`](Self::patch) of a colour is likely to write.
+    #[inline]
+    pub(crate) fn sole_op(&self, value: PaintValue) -> Option<&Op> {
+        self.recording().ops.get(self.recording().sole_ops.of(value))
+    }
+
     /// Rewrites the numbers that follow a value. Returns whether that was a change.
     #[inline]
     pub(crate) fn patch(&mut self, value: PaintValue, lanes: Vec4) -> bool {
         let lanes = as_drawn(value.is_color(), lanes);
+        if let Storage::Own(own) = &mut self.0
+            && let Some(color) = own.ops.get_mut(own.sole_ops.of(value)).and_then(Op::color_mut)
+            && color.components[3] == lanes.w
+        {
+            return Vec4::from(std::mem::replace(&mut color.components, lanes.into())) != lanes;
+        }
+        self.apply_links(value, lanes)
+    }
+
+    fn apply_links(&mut self, value: PaintValue, lanes: Vec4) -> bool {
         let links = self.inputs().map(|inputs| &inputs.links);
         let Some(links) = links.filter(|links| links.followed.has(value)) else { return false };
         let is_tint = links.tint_is_background && value == PaintValue::Background;
@@ -180,29 +199,20 @@ impl DisplayList {
         if old == lanes {
             return false;
         }
-        if let Storage::Shared(_) = self.0 {
-            self.unshare();
-        }
-        if let Storage::Own(own) = &mut self.0
-            && let Recording { ops, outline, inputs: Some(inputs), .. } = &mut **own
-        {
-            let links = &mut inputs.links;
-            links.values[value as usize] = lanes;
-            let mut subjects = Subjects { ops, outline: outline.as_deref_mut() };
-            // Of a colour, the outline follows only the alpha.
-            let reaches_outline = old.w != lanes.w;
-            for link in links.links.iter().filter(|link| link.needs.has(value)) {
-                if reaches_outline || link.op != OUTLINE {
-                    link.apply(&links.values, &mut subjects);
-                }
-            }
+        let Storage::Own(own) = &mut self.0 else {
+            self.0 = Storage::Own(Box::new(self.recording().clone()));
+            return self.patch(value, lanes);
+        };
+        let Recording { ops, outline, inputs: Some(inputs), .. } = &mut **own else { return false };
+        let links = &mut Arc::make_mut(inputs).links;
+        links.values[value as usize] = lanes;
+        // Of a colour, the outline follows only the alpha.
+        let outline = outline.as_mut().filter(|_| old.w != lanes.w).map(Arc::make_mut);
+        let mut subjects = Subjects { ops, outline };
+        for link in links.links.iter().filter(|link| link.needs.has(value)) {
+            link.apply(&links.values, &mut subjects);
         }
         true
-    }
-
-    #[cold]
-    fn unshare(&mut self) {
-        self.0 = Storage::Own(Box::new(self.recording().clone()));
     }
 
     #[inline]

@@ -35,6 +35,13 @@ struct State {
     current: OnceCell<Box<DisplayList>>,
 }
 
+impl State {
+    #[cold]
+    fn forget_current(&mut self) {
+        self.current.take();
+    }
+}
+
 impl Paints {
     pub(super) fn has_changes(&self) -> bool {
         !self.changed.is_empty()
@@ -107,7 +114,7 @@ impl Tree {
     }
 
     /// Shows a value that is held.
-    #[inline]
+    #[inline(always)]
     pub(super) fn show_paint(&mut self, slot: usize, value: PaintValue, lanes: Vec4) {
         if std::mem::replace(&mut self.paints.shown[value as usize][slot], lanes) != lanes {
             self.repaint(slot, value);
@@ -151,7 +158,7 @@ impl Tree {
     }
 
     /// Visits what some values show. Two may be one colour, so the held ones come last and win.
-    #[inline]
+    #[inline(always)]
     fn for_each_paint(
         &self,
         slot: usize,
@@ -176,12 +183,12 @@ impl Tree {
         state
     }
 
-    #[inline]
+    #[inline(always)]
     fn repaint(&mut self, slot: usize, value: PaintValue) {
         let state = &mut self.paints.states[slot];
         state.patched |= value;
         if state.current.get().is_some() {
-            state.current.take();
+            state.forget_current();
         }
         if !state.followed.has(value) {
             return self.to_record.insert(slot);
