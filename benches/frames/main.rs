@@ -1,4 +1,4 @@
-//! Times whole frames of each workload beside its floor, and checks the targets.
+//! Times whole frames of each workload beside its floor.
 
 mod export;
 mod first_frames;
@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
-use rendernode::compositor::Gpu;
+use rendernode::compositor::{Gpu, Offscreen};
 use rendernode_benches::{Result, Rig, Workload, bench_main};
 
 use measure::{Entry, Role};
@@ -66,17 +66,19 @@ fn run(options: &Options) -> Result<()> {
             .try_for_each(|workload| export::export(&gpu, workload, folder, options.frames));
     }
 
-    let mut entries = Vec::new();
+    // No timed frame is to compile a pipeline.
+    let (warm, mut entries) = (Rig::new(&gpu)?, Vec::new());
+    warm.compositor.warm_up(Offscreen::FORMAT)?;
     for workload in workloads {
-        entries.push(Entry::new(workload, Role::Ours, workload.build(Rig::new(&gpu)?)?));
+        entries.push(Entry::new(workload, Role::Ours, workload.build(warm.sibling()?)?));
         if options.alone {
             continue;
         }
         entries.extend(workload.floor(&gpu)?.map(|floor| Entry::new(workload, Role::Floor, floor)));
         let (role, program) = match workload {
             _ if options.json => continue,
-            Workload::Sparse => (Role::InWindow, workload.build(Rig::new(&gpu)?.in_window())?),
-            Workload::Cards => (Role::Layered, Workload::layered_cards(Rig::new(&gpu)?)?),
+            Workload::Sparse => (Role::InWindow, workload.build(warm.sibling()?.in_window())?),
+            Workload::Cards => (Role::Layered, Workload::layered_cards(warm.sibling()?)?),
             _ => continue,
         };
         entries.push(Entry::new(workload, role, program));

@@ -55,6 +55,10 @@ impl Series {
         median(self.samples.iter().map(of).collect())
     }
 
+    pub(crate) fn most<T: Ord + Default>(&self, of: impl Fn(&Sample) -> T) -> T {
+        self.samples.iter().map(of).max().unwrap_or_default()
+    }
+
     pub(crate) fn cpu_ms(&self) -> f64 {
         ms(self.median(|sample| sample.cpu))
     }

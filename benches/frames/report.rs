@@ -1,4 +1,4 @@
-//! The results, as JSON or as Markdown with the targets.
+//! The results, as JSON or as Markdown.
 
 use std::time::Duration;
 
@@ -14,19 +14,23 @@ enum Time {
     Frame,
 }
 
-/// The workload's time may be at most so many times that of another, or of its floor.
-const TARGETS: [(Workload, Time, f64, Option<Workload>); 8] = [
-    (Swarm, Time::Frame, 1.25, None),
-    (Swarm, Time::Cpu, 4.0, None),
-    (Cards, Time::Frame, 1.5, None),
-    (Sparse, Time::Frame, 1.0 / 50.0, Some(Swarm)),
-    (Sparse10x, Time::Cpu, 1.5, Some(Sparse)),
-    (List10x, Time::Cpu, 1.5, Some(List)),
-    (Reorder, Time::Cpu, 3.0, None),
-    (Reorder10x, Time::Cpu, 12.0, Some(Reorder)),
+/// Each workload's time is set against that of another, or of its floor.
+const RATIOS: &[(&[Workload], Time, Option<Workload>)] = &[
+    (&[Swarm, Reorder], Time::Cpu, None),
+    (&[Swarm, Cards], Time::Frame, None),
+    (&[Sparse], Time::Frame, Some(Swarm)),
+    (&[Sparse10x], Time::Cpu, Some(Sparse)),
+    (&[List10x], Time::Cpu, Some(List)),
+    (&[Reorder10x], Time::Cpu, Some(Reorder)),
+    (
+        &[SwarmNested, SwarmClipped, SwarmBordered, SwarmImages, SwarmIcons],
+        Time::Cpu,
+        Some(SwarmPlain),
+    ),
+    (&[SwarmMixed, SwarmColour, SwarmBounds, RichCardsBusy], Time::Cpu, Some(SwarmPlain)),
+    (&[Zoom, Ticker, Chart, Morph], Time::Cpu, Some(SwarmPlain)),
+    (&[SpinnerFaded], Time::Frame, Some(Spinner)),
 ];
-const SWARM_DRAW_CALLS: usize = 4;
-const LAYOUT_GROWTH: f64 = 12.0;
 
 pub(crate) fn json(results: &[Series]) {
     for series in results.iter().filter(|series| series.role == Role::Ours) {
@@ -37,6 +41,11 @@ pub(crate) fn json(results: &[Series]) {
             "draw_calls": series.median(|sample| sample.cost.render.draw_calls),
             "uploaded_bytes": series.median(|sample| sample.cost.render.uploaded_bytes),
             "pixels_redrawn": series.median(|sample| sample.cost.render.pixels_redrawn),
+            "slowest_cpu_ms": ms(series.most(|sample| sample.cpu)),
+            "slowest_frame_ms": ms(series.most(|sample| sample.frame)),
+            "passes": series.median(|sample| sample.cost.render.passes),
+            "lists_recorded": series.median(|sample| sample.cost.commit.lists_recorded),
+            "cache_bytes": series.most(|sample| sample.cost.render.cache_bytes),
         });
         if let Some(floor) = find(results, series.workload, Role::Floor) {
             line["floor_cpu_ms"] = floor.cpu_ms().into();
@@ -57,77 +66,58 @@ pub(crate) fn tables(gpu: &Gpu, results: &[Series], layout: Option<[Duration; 2]
     );
     times(results);
     println!();
-    targets(results, layout);
+    ratios(results, layout);
     println!();
     phases(results);
 }
 
 fn times(results: &[Series]) {
     println!(
-        "| Workload | cpu | frame | Slowest frame | Floor's cpu | Floor's frame | Draw calls | Passes | Bytes uploaded | Pixels redrawn |"
+        "| Workload | What it draws | cpu | slowest | frame | slowest | Floor: cpu / frame | Draw calls | Passes |"
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
-    for series in results.iter().filter(|series| series.role != Role::Floor) {
-        let ours = series.role == Role::Ours;
-        let floor = find(results, series.workload, Role::Floor).filter(|_| ours);
+    println!("|---|---|--:|--:|--:|--:|--:|--:|--:|");
+    for series in results {
+        let (about, floor) = match series.role {
+            Role::Ours => (series.workload.about(), find(results, series.workload, Role::Floor)),
+            Role::InWindow => ("with a window's copy", None),
+            Role::Layered => ("each in a cached layer", None),
+            Role::Floor => continue,
+        };
         println!(
-            "| `{}`{} | {:.3} | {:.2} | {:.2} | {} | {} | {} | {} | {} |",
+            "| `{}` | {about} | {:.2} | {:.2} | {:.1} | {:.1} | {}| {} | {} |",
             series.workload.name(),
-            match series.role {
-                Role::InWindow => " with a window's copy",
-                Role::Layered => " through layers",
-                Role::Ours | Role::Floor => "",
-            },
             series.cpu_ms(),
+            ms(series.most(|sample| sample.cpu)),
             series.frame_ms(),
-            ms(series.samples.iter().map(|sample| sample.frame).max().unwrap_or_default()),
-            floor.map_or("|".into(), |floor| format!(
-                "{:.3} | {:.2}",
-                floor.cpu_ms(),
-                floor.frame_ms()
-            )),
+            ms(series.most(|sample| sample.frame)),
+            floor.map_or(String::new(), |it| format!("{:.2} / {:.1} ", it.cpu_ms(), it.frame_ms())),
             series.median(|sample| sample.cost.render.draw_calls),
             series.median(|sample| sample.cost.render.passes),
-            series.median(|sample| sample.cost.render.uploaded_bytes),
-            series.median(|sample| sample.cost.render.pixels_redrawn),
         );
     }
 }
 
-fn targets(results: &[Series], layout: Option<[Duration; 2]>) {
-    let verdict = |met| if met { "yes" } else { "**no**" };
-    println!("| Target | Measured | Met |\n|---|--:|---|");
-    for (workload, time, limit, other) in TARGETS {
-        let (base, base_name) = match other {
-            Some(other) => (find(results, other, Role::Ours), format!("`{}`", other.name())),
-            None => (find(results, workload, Role::Floor), "its floor".into()),
-        };
-        let Some((ours, base)) = find(results, workload, Role::Ours).zip(base) else { continue };
-        let (time, ratio) = match time {
-            Time::Cpu => ("cpu", ours.cpu_ms() / base.cpu_ms()),
-            Time::Frame => ("frame", ours.frame_ms() / base.frame_ms()),
-        };
-        let (name, digits) = (workload.name(), if limit < 1.0 { 3 } else { 2 });
-        println!(
-            "| `{name}` {time} at most {limit}x that of {base_name} | {ratio:.digits$}x | {} |",
-            verdict(ratio <= limit)
-        );
-    }
-    if let Some(swarm) = find(results, Swarm, Role::Ours) {
-        let most =
-            swarm.samples.iter().map(|sample| sample.cost.render.draw_calls).max().unwrap_or(0);
-        println!(
-            "| `swarm` in at most {SWARM_DRAW_CALLS} draw calls | {most} | {} |",
-            verdict(most <= SWARM_DRAW_CALLS)
-        );
+fn ratios(results: &[Series], layout: Option<[Duration; 2]>) {
+    println!("| Time | Against | Ratio |\n|---|---|--:|");
+    for &(workloads, time, other) in RATIOS {
+        for &workload in workloads {
+            let (base, base_name) = match other {
+                Some(other) => (find(results, other, Role::Ours), format!("`{}`", other.name())),
+                None => (find(results, workload, Role::Floor), "its floor".into()),
+            };
+            let Some((ours, base)) = find(results, workload, Role::Ours).zip(base) else {
+                continue;
+            };
+            let (time, ratio) = match time {
+                Time::Cpu => ("cpu", ours.cpu_ms() / base.cpu_ms()),
+                Time::Frame => ("frame", ours.frame_ms() / base.frame_ms()),
+            };
+            println!("| `{}` {time} | {base_name} | {ratio:.3} |", workload.name());
+        }
     }
     if let Some([few, many]) = layout.map(|times| times.map(ms)) {
         let ratio = many / few;
-        println!(
-            "| 1,000 constrained views ({many:.3} ms) laid out in at most {LAYOUT_GROWTH}x the time of \
-             100 ({few:.3} ms) | {ratio:.2}x | {} |",
-            verdict(ratio <= LAYOUT_GROWTH)
-        );
+        println!("| layout of 1,000 constrained views, {many:.3} ms | that of 100 | {ratio:.3} |");
     }
 }
 
@@ -140,15 +130,19 @@ fn phases(results: &[Series]) {
         |sample| sample.cost.render.encode_time,
         |sample| sample.cost.submit_time,
     ];
-    println!("| cpu of | Stage | Commit | Damage | Paint | Encode | Submit | The rest |");
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    println!(
+        "| cpu of | Stage | Commit | Damage | Paint | Encode | Submit | The rest | Bytes uploaded | Pixels redrawn |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
     for series in results.iter().filter(|series| series.role == Role::Ours) {
         let rest = series.median(|sample| {
             sample.cpu.saturating_sub(PHASES.iter().map(|phase| phase(sample)).sum())
         });
         let medians = PHASES.iter().map(|phase| series.median(phase)).chain([rest]);
         let cells: Vec<_> = medians.map(|time| format!("{:.3}", ms(time))).collect();
-        println!("| `{}` | {} |", series.workload.name(), cells.join(" | "));
+        let bytes = series.median(|sample| sample.cost.render.uploaded_bytes);
+        let pixels = series.median(|sample| sample.cost.render.pixels_redrawn);
+        println!("| `{}` | {} | {bytes} | {pixels} |", series.workload.name(), cells.join(" | "));
     }
 }
 

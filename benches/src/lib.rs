@@ -2,6 +2,7 @@
 //! through rendernode's public API, and the hand-written floors that those are measured against.
 
 mod effect;
+pub mod everyday;
 mod floor;
 mod picture;
 mod rig;

@@ -55,12 +55,21 @@ pub struct Cost {
 impl Rig {
     /// An empty stage of the size of the [`WINDOW`].
     pub fn new(gpu: &Gpu) -> Result<Self> {
+        Self::with(gpu, Compositor::new(gpu.device(), gpu.queue()))
+    }
+
+    /// Another empty stage, which shares this one's pipelines.
+    pub fn sibling(&self) -> Result<Self> {
+        Self::with(&self.gpu, self.compositor.sibling())
+    }
+
+    fn with(gpu: &Gpu, compositor: Compositor) -> Result<Self> {
         let [width, height] = WINDOW;
         let mut offscreen = Offscreen::new(gpu.device(), gpu.queue(), width, height)?;
         offscreen.set_background(color(BACKGROUND));
         Ok(Self {
             stage: empty_stage()?,
-            compositor: Compositor::new(gpu.device(), gpu.queue()),
+            compositor,
             offscreen,
             gpu: gpu.clone(),
             drawn: RenderTree::new(),

@@ -10,7 +10,7 @@ use rendernode::tree::LayerMode;
 use rendernode::wgpu;
 
 use crate::scene::{Card, Row, Sprite};
-use crate::{Cost, Floor, Result, Rig};
+use crate::{Cost, Floor, Result, Rig, everyday};
 pub use form::Form;
 pub use list::{List, line_text};
 pub use moving::{add_cards, add_sprites};
@@ -40,54 +40,64 @@ impl Program for Rig {
     }
 }
 
-/// A scene and how it changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Workload {
-    /// 10,000 rounded squares whose position, rotation, scale and alpha all animate.
-    Swarm,
-    /// 200 clipped groups that animate likewise, with true group alpha.
-    Cards,
-    /// The swarm at rest but for one node.
-    Sparse,
-    /// The same density over ten times the area.
-    Sparse10x,
-    /// 1,000 rows that scroll.
-    List,
-    /// 10,000 rows.
-    List10x,
-    /// The frame that starts a transition in which 1,000 cells are shuffled and a tenth replaced.
-    Reorder,
-    /// 10,000 cells.
-    Reorder10x,
+macro_rules! workloads {
+    ($($variant:ident $name:literal $about:literal,)*) => {
+        /// A scene and how it changes. The description of each goes on from the one before.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Workload {
+            $(#[doc = $about] $variant,)*
+        }
+
+        impl Workload {
+            /// Every workload.
+            pub const ALL: [Self; [$($name),*].len()] = [$(Self::$variant),*];
+
+            /// Its name on the command line and in reports.
+            pub fn name(self) -> &'static str {
+                [$($name),*][self as usize]
+            }
+
+            /// What it draws.
+            pub fn about(self) -> &'static str {
+                [$($about),*][self as usize]
+            }
+        }
+    };
+}
+
+workloads! {
+    Swarm "swarm" "10,000 rounded squares; position, rotation, scale and alpha all animate",
+    SwarmPlain "swarm_plain" "the like, as backgrounds that stay near their places",
+    SwarmNested "swarm_nested" "those in 1,000 parents",
+    SwarmClipped "swarm_clipped" "those in a rounded clip",
+    SwarmBordered "swarm_bordered" "each has a border",
+    SwarmImages "swarm_images" "each is one of 16 images",
+    SwarmIcons "swarm_icons" "each is one of 16 paths",
+    SwarmMixed "swarm_mixed" "squares, borders, images and paths in turn",
+    SwarmColour "swarm_colour" "only their colours animate",
+    SwarmBounds "swarm_bounds" "only their places and sizes animate",
+    Sparse "sparse" "`swarm` at rest but for one node",
+    Sparse10x "sparse_10x" "the same over ten times the area: 100,000 nodes",
+    Cards "cards" "200 clipped groups of three shapes move and fade, each as one picture",
+    RichCards "rich_cards" "200 cards with a shadow, a round image and two lines do so",
+    RichCardsBusy "rich_cards_busy" "the image in each turns as well",
+    Pages "pages" "two pages of 72 such cards scale and cross-fade",
+    Zoom "zoom" "a board of 2,500 such cards is zoomed",
+    Spinner "spinner" "a small square turns on a page of 72",
+    SpinnerFaded "spinner_faded" "that page is half transparent",
+    List "list" "1,000 live rows of such cards, laid out, scroll 20 px a frame",
+    List10x "list_10x" "10,000 rows",
+    ListPlain "list_plain" "1,000 rows with shorter text and no layout",
+    ListRounded "list_rounded" "those in a rounded clip",
+    ListFrosted "list_frosted" "those under a bar that blurs them",
+    Ticker "ticker" "500 labels get new numbers in each frame",
+    Chart "chart" "4 lines of 1,000 points are new in each frame",
+    Morph "morph" "200 filled outlines are new in each frame",
+    Reorder "reorder" "the first frame of a transition of 1,000 shuffled cells, a tenth replaced",
+    Reorder10x "reorder_10x" "10,000 cells",
 }
 
 impl Workload {
-    /// Every workload.
-    pub const ALL: [Self; 8] = [
-        Self::Swarm,
-        Self::Cards,
-        Self::Sparse,
-        Self::Sparse10x,
-        Self::List,
-        Self::List10x,
-        Self::Reorder,
-        Self::Reorder10x,
-    ];
-
-    /// Its name on the command line and in reports.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Swarm => "swarm",
-            Self::Cards => "cards",
-            Self::Sparse => "sparse",
-            Self::Sparse10x => "sparse_10x",
-            Self::List => "list",
-            Self::List10x => "list_10x",
-            Self::Reorder => "reorder",
-            Self::Reorder10x => "reorder_10x",
-        }
-    }
-
     /// Builds the scene on an empty rig.
     pub fn build(self, mut rig: Rig) -> Result<Box<dyn Program>> {
         match self {
@@ -102,6 +112,7 @@ impl Workload {
             Self::Reorder | Self::Reorder10x => {
                 return Ok(Box::new(Reorder::new(rig, Grid::COUNT * self.factor())?));
             }
+            _ => return everyday::build(self, rig),
         }
         Ok(Box::new(rig))
     }
@@ -116,7 +127,7 @@ impl Workload {
         Ok(Box::new(rig))
     }
 
-    /// What it is measured against. The lists have only the peers.
+    /// The least that its frame could cost, where that is known.
     pub fn floor(self, gpu: &Gpu) -> Result<Option<Box<dyn Program>>> {
         Ok(Some(match self {
             Self::Swarm => Box::new(Floor::sprites(gpu, &Sprite::swarm(Sprite::COUNT))),
@@ -124,11 +135,11 @@ impl Workload {
             Self::Sparse | Self::Sparse10x => {
                 Box::new(Floor::moving_sprites(gpu, &Sprite::sparse(Sprite::COUNT, 1)))
             }
-            Self::List | Self::List10x => return Ok(None),
             Self::Reorder | Self::Reorder10x => {
                 let reorder = Reorder::new(Rig::new(gpu)?, Grid::COUNT * self.factor())?;
                 Box::new(reorder.without_transition())
             }
+            _ => return Ok(None),
         }))
     }
 

@@ -2,8 +2,9 @@ use std::process::Command;
 
 use rendernode::tree::kurbo::Rect;
 use rendernode::tree::{RenderTree, Shape, Tree, prop};
-use rendernode_benches::scene::{Sprite, color};
-use rendernode_benches::{Workload, wait};
+use rendernode_benches::everyday::Tiles;
+use rendernode_benches::scene::{FRAME_TIME, Sprite, color};
+use rendernode_benches::{Workload, empty_stage, step, wait};
 use rendernode_testing::CountingAllocator;
 
 use crate::{GPU, warm};
@@ -38,6 +39,24 @@ fn a_steady_frame_allocates_nothing() {
             );
             wait(&GPU).unwrap();
         }
+    }
+}
+
+#[test]
+fn animating_colours_or_bounds_records_and_allocates_nothing() {
+    for workload in [Workload::SwarmColour, Workload::SwarmBounds] {
+        let (mut stage, mut drawn) = (empty_stage().unwrap(), RenderTree::new());
+        Tiles::of(workload).unwrap().add(&mut stage).unwrap();
+        let mut frame = |number: u32| {
+            step(&mut stage, FRAME_TIME * number).unwrap();
+            drawn.clear_changes();
+            drawn.sync(&mut stage.tree).unwrap()
+        };
+        (0..2).for_each(|number| _ = frame(number));
+        let before = CountingAllocator::usage().calls;
+        let stats = frame(2);
+        let allocations = CountingAllocator::usage().calls - before;
+        assert_eq!((stats.nodes_changed, stats.lists_recorded, allocations), (Sprite::COUNT, 0, 0));
     }
 }
 
