@@ -39,7 +39,7 @@ impl Comparison {
         guests: &Guests,
         buffers: &mut Buffers,
     ) -> Self {
-        let end = Snapshot::of_end(tree, start.entries[0].node, buffers);
+        let end = Snapshot::of_end(tree, &start, buffers);
         let matches = Matches::find(&start, &end, transition);
         let (pairs, reparent) = (std::mem::take(&mut buffers.pairs), transition.reparent());
         let pair_of_start = Vec::with_capacity(start.entries.len());
@@ -93,15 +93,25 @@ impl Comparison {
                 moved => moved,
             };
             pair.displaced = pair.reparented && !is_identity(self.conversion(pair));
-            // It comes out of a hidden parent, into one that does not bring it along.
-            let stays = |parent: usize| self.is_drawn_throughout(self.pairs[parent]);
-            if pair.reparented && !old.drawn && new.drawn && new.parent.is_some_and(stays) {
-                pair.presence = Presence::Appearing;
-            }
-            // It goes into a hidden parent, or was travelling to one that is hidden now.
-            if pair.reparented && !new.drawn && old.is_visible() && can_leave(old) {
+            // It goes into a hidden parent, was travelling to one that is hidden now, or is replaced
+            // in one that is on its way out.
+            let is_replaced = old.node != new.node
+                && old.parent.zip(new.parent).is_some_and(|(before, after)| {
+                    self.start.entries[before].node == self.end.entries[after].node
+                });
+            if (pair.reparented || is_replaced) && !new.drawn && old.is_visible() && can_leave(old)
+            {
                 pair.presence = Presence::Disappearing;
             }
+        }
+        // It was in something hidden, or kept out of sight, and its parent does not bring it along.
+        let stays = |parent: usize| self.is_drawn_throughout(self.pairs[parent]);
+        if let (Some(old), Some(new)) = (old, new)
+            && !old.drawn
+            && new.drawn
+            && new.parent.is_some_and(stays)
+        {
+            pair.presence = Presence::Appearing;
         }
         self.pairs.push(pair);
     }

@@ -237,9 +237,6 @@ impl Cradle {
 }
 
 impl Gate {
-    /// The part of the way after which a gate opens no further. It is then far out of reach.
-    const WIDEST: f64 = 0.85;
-
     fn fit(&mut self, tree: &mut Tree, clip: &Clip) -> Result<()> {
         let [first, second, third] = self.nodes;
         tree.set(third, prop::PLACEMENT, clip.space.inverse())?;
@@ -269,9 +266,10 @@ impl Gate {
             Vec2::new(need(way.x0, way.x1, core.width()), need(way.y0, way.y1, core.height()));
         let closes = self.closes;
         let scale = move |fraction: f64| {
-            let gone = if closes { 1.0 - fraction } else { fraction }.clamp(0.0, Self::WIDEST);
-            // It keeps ahead of a node on an arc too, and ever more so of one that was sent farther.
-            Vec2::new(1.0, 1.0) + need * (1.5 * gone / (1.0 - gone).powi(2))
+            let gone = if closes { 1.0 - fraction } else { fraction }.clamp(0.0, 1.0);
+            // It is clear of the whole way by half-way, which keeps it ahead of an arc. From there on
+            // it rushes out of reach of a node that is sent farther.
+            Vec2::new(1.0, 1.0) + need * (2.0 * gone + 200.0 * (gone - 0.5).max(0.0).powi(2))
         };
         let undo = move |fraction| {
             let Vec2 { x, y } = scale(fraction);

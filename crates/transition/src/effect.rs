@@ -54,6 +54,13 @@ pub trait Effect: Send + Sync + 'static {
     /// transition applies to, changed or not, except those that come or go with their parent.
     /// An error becomes a `tracing` warning, and the transition goes on.
     fn animate(&self, change: &Change<'_, Self::Values>, tracks: &mut Tracks<'_>) -> Result<()>;
+
+    /// Whether it has nothing to do about a node whose node properties and place are as they were.
+    /// If all effects say so of a whole subtree, that is left out of the transition.
+    #[doc(hidden)]
+    fn is_idle(&self, _start: Option<&Self::Values>, _now: Capture<'_>) -> bool {
+        false
+    }
 }
 
 /// A node whose values are being captured.
@@ -335,7 +342,13 @@ pub(crate) trait AnyEffect: Send + Sync {
 
     fn capture_start(&self, tree: &Tree, start: &Snapshot) -> Box<dyn Any>;
 
-    /// `captured` is what `capture_start` returned.
+    /// Clears `idle` for the entries that it may have work for. `captured` is what `capture_start`
+    /// returned.
+    fn find_idle(&self, captured: &dyn Any, tree: &Tree, start: &Snapshot, idle: &mut [bool]);
+
+    /// Drops what it captured of the entries that are not kept.
+    fn retain(&self, captured: &mut dyn Any, kept: &[bool]);
+
     fn animate_pair(&self, captured: &dyn Any, pair: Pair, tracks: &mut Tracks<'_>) -> Result<()>;
 }
 
@@ -348,6 +361,21 @@ impl<E: Effect> AnyEffect for E {
         let capture =
             |entry: &Entry| self.capture(Capture { tree, node: entry.node, at_start: true });
         Box::new(start.entries.iter().map(capture).collect::<Vec<_>>())
+    }
+
+    fn find_idle(&self, captured: &dyn Any, tree: &Tree, start: &Snapshot, idle: &mut [bool]) {
+        let captured = captured.downcast_ref::<Vec<Option<E::Values>>>().into_iter().flatten();
+        for ((values, entry), idle) in captured.zip(&start.entries).zip(idle) {
+            let now = Capture { tree, node: entry.node, at_start: false };
+            *idle = *idle && self.is_idle(values.as_ref(), now);
+        }
+    }
+
+    fn retain(&self, captured: &mut dyn Any, kept: &[bool]) {
+        if let Some(captured) = captured.downcast_mut::<Vec<Option<E::Values>>>() {
+            let mut kept = kept.iter();
+            captured.retain(|_| kept.next() == Some(&true));
+        }
     }
 
     fn animate_pair(&self, captured: &dyn Any, pair: Pair, tracks: &mut Tracks<'_>) -> Result<()> {

@@ -39,6 +39,7 @@ mod launch;
 mod manager;
 mod matching;
 mod propagation;
+mod pruning;
 mod scene;
 mod scrolls;
 mod setting;

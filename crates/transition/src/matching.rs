@@ -173,6 +173,12 @@ impl<'a> Matcher<'a> {
             }
         }
 
+        for key in self.start.bystanders().filter_map(|keys| key(keys, true)) {
+            if let Some([_, Some(end)]) = holders.get_mut(&key) {
+                end.doubled = true;
+            }
+        }
+
         for (key, holders) in holders {
             let [Some(start), Some(end)] = holders else { continue };
             if !start.doubled && !end.doubled {

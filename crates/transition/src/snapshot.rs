@@ -14,6 +14,10 @@ pub(crate) struct Snapshot {
     pub(crate) entries: Vec<Entry>,
     /// The keys of the entries that have any, kept apart so that an entry stays small.
     keys: Vec<Keys>,
+    /// The keys of what was pruned, which no other node can then be matched by.
+    bystanders: Vec<u32>,
+    /// By slot: whether all that is in the node was pruned.
+    closed: Vec<bool>,
     /// The entry of each node's slot, in a start state.
     places: FxHashMap<u32, u32>,
     /// The entries drawn as the children of those that have guests seated among them.
@@ -69,7 +73,6 @@ impl Snapshot {
     ) -> Self {
         let mut snapshot = Self::empty(buffers);
         snapshot.add(tree, root, None, Some(guests), false);
-        snapshot.places.reserve(snapshot.entries.len());
         snapshot.index();
         // What is leaving may be in something else that is.
         let (mut waiting, mut count): (Vec<_>, _) = (guests.leavers().collect(), 0);
@@ -103,10 +106,11 @@ impl Snapshot {
         }
     }
 
-    /// What will be: targets.
-    pub(crate) fn of_end(tree: &Tree, root: NodeId, buffers: &mut Buffers) -> Self {
+    /// What will be: targets. It leaves out what was pruned from `start`.
+    pub(crate) fn of_end(tree: &Tree, start: &Self, buffers: &mut Buffers) -> Self {
         let mut snapshot = Self::empty(buffers);
-        snapshot.add(tree, root, None, None, false);
+        snapshot.closed.clone_from(&start.closed);
+        snapshot.add(tree, start.entries[0].node, None, None, false);
         snapshot
     }
 
@@ -114,6 +118,8 @@ impl Snapshot {
         let mut snapshot = buffers.snapshots.pop().unwrap_or_default();
         snapshot.entries.clear();
         snapshot.places.clear();
+        snapshot.bystanders.clear();
+        snapshot.closed.clear();
         snapshot.lineups.clear();
         snapshot.cradles.clear();
         snapshot.keys.clear();
@@ -122,6 +128,7 @@ impl Snapshot {
     }
 
     fn index(&mut self) {
+        self.places.reserve(self.entries.len() - self.places.len());
         let new = self.entries.iter().enumerate().skip(self.places.len());
         self.places.extend(new.map(|(place, entry)| (entry.node.slot() as u32, place as u32)));
     }
@@ -175,6 +182,9 @@ impl Snapshot {
             ghost,
         });
 
+        if self.closed.get(node.slot()) == Some(&true) {
+            return;
+        }
         let children = tree.children(node);
         let mut ahead = children.clone().skip(LOOK_AHEAD);
         for child in children {
@@ -183,6 +193,37 @@ impl Snapshot {
             }
             self.add(tree, child, Some(place), guests, ghost);
         }
+    }
+
+    /// Drops the entries that are not kept, which are all that is in some nodes.
+    pub(crate) fn retain(&mut self, kept: &[bool]) {
+        let (mut moved, mut count) = (Vec::with_capacity(kept.len()), 0);
+        for (entry, &is_kept) in self.entries.iter().zip(kept) {
+            moved.push(count);
+            count += usize::from(is_kept);
+            if let Some(parent) = entry.parent.filter(|_| !is_kept) {
+                let slot = self.entries[parent].node.slot();
+                self.closed.resize(self.closed.len().max(slot + 1), false);
+                self.closed[slot] = true;
+                self.bystanders.extend((entry.keys != 0).then_some(entry.keys));
+            }
+        }
+        let mut is_kept = kept.iter();
+        self.entries.retain_mut(|entry| {
+            [entry.parent, entry.host] = [entry.parent, entry.host].map(|it| Some(moved[it?]));
+            is_kept.next() == Some(&true)
+        });
+        let lineup = |(host, lineup): (usize, Vec<usize>)| {
+            (moved[host], lineup.into_iter().map(|place| moved[place]).collect())
+        };
+        self.lineups = self.lineups.drain().map(lineup).collect();
+        self.places.clear();
+        self.index();
+    }
+
+    /// The keys of the nodes that were pruned.
+    pub(crate) fn bystanders(&self) -> impl Iterator<Item = &Keys> {
+        self.bystanders.iter().map(|&keys| &self.keys[keys as usize])
     }
 
     /// Where a node is in a start state.

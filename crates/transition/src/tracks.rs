@@ -43,6 +43,8 @@ pub(crate) enum Purpose {
     Play,
     /// It is dropped if a track to play, or an earlier stopgap, has the property.
     Stopgap,
+    /// All other tracks of the property are dropped.
+    Sole,
     /// It is not played and takes no time, but gets the timing that a traveller's track would.
     Pace,
 }
@@ -100,7 +102,7 @@ impl<'a> Tracks<'a> {
     pub(crate) fn merge(&mut self, alphas: impl IntoIterator<Item = Track>) -> Result<()> {
         self.keep();
         self.draft.requests[self.pair].merge = true;
-        alphas.into_iter().for_each(|track| self.add(track, Purpose::Play));
+        alphas.into_iter().for_each(|track| self.add(track, Purpose::Sole));
         self.travel()
     }
 
@@ -205,10 +207,14 @@ impl Draft {
             let rivals = spare.get(&track.node()).into_iter().flatten();
             for &rival in rivals.filter(|&&rival| self.tracks[rival].key().overlaps(track.key())) {
                 match (origin.purpose, self.origins[rival]) {
+                    (_, Origin { purpose: Purpose::Sole, .. }) => {
+                        played[index] &=
+                            rival == index || origin.purpose == Purpose::Sole && rival > index;
+                    }
                     (Purpose::Play, Origin { pair, purpose: Purpose::Pace }) => {
                         paces.insert(pair, track.clone());
                     }
-                    (Purpose::Play, _) => played[rival] = false,
+                    (Purpose::Play | Purpose::Sole, _) => played[rival] = false,
                     (Purpose::Pace, _) => _ = paces.entry(origin.pair).or_insert(track.clone()),
                     (Purpose::Stopgap, _) => played[rival] &= rival <= index || !played[index],
                 }

@@ -87,6 +87,14 @@ impl Properties {
         self.rare.is_none()
     }
 
+    /// Whether all values are those of `other`.
+    #[inline]
+    #[doc(hidden)]
+    pub fn is_same(&self, other: &Self) -> bool {
+        let [a, b] = [self, other].map(|it| it.rare.as_deref().unwrap_or(&RARE_DEFAULTS));
+        self.common == other.common && (self.is_simple() && other.is_simple() || a == b)
+    }
+
     /// The size of the bounds.
     #[inline]
     pub fn size(&self) -> Size {

@@ -162,7 +162,14 @@ impl Followers<'_> {
                 }
             }
         }
-        pairs.iter().for_each(|&(_, to)| self.stop(to, None));
+        for &(from, to) in pairs {
+            for (_, key) in self.of(to, None) {
+                // What the first has no value of, it cannot hand over.
+                if self.tree.target_lanes(from, key).is_ok() {
+                    self.stop(to, Some(key));
+                }
+            }
+        }
 
         let Self { animations, tree } = self;
         copies.retain(|(_, cue, _)| !animations.is_animated(cue.track.node, cue.track.key));

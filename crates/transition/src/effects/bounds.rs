@@ -4,7 +4,7 @@ use rendernode_animation::{MotionPath, PathMotion, Track};
 use rendernode_tree::kurbo::{Point, Rect};
 use rendernode_tree::{NodeId, Property, Value, prop};
 
-use crate::{Change, Effect, NodeState, Presence, Result, Tracks};
+use crate::{Capture, Change, Effect, NodeState, Presence, Result, Tracks};
 
 pub(crate) struct ChangeBounds {
     pub(crate) resize_clip: bool,
@@ -12,6 +12,10 @@ pub(crate) struct ChangeBounds {
 
 impl Effect for ChangeBounds {
     type Values = ();
+
+    fn is_idle(&self, _: Option<&()>, _: Capture<'_>) -> bool {
+        true
+    }
 
     fn animate(&self, change: &Change<'_, ()>, tracks: &mut Tracks<'_>) -> Result<()> {
         let Some((from, to)) = change.bounds() else { return Ok(()) };
@@ -70,6 +74,10 @@ pub(crate) struct ChangeTransform;
 
 impl Effect for ChangeTransform {
     type Values = ();
+
+    fn is_idle(&self, _: Option<&()>, _: Capture<'_>) -> bool {
+        true
+    }
 
     fn animate(&self, change: &Change<'_, ()>, tracks: &mut Tracks<'_>) -> Result<()> {
         let (Some(start), Some(end)) = (change.start(), change.end()) else { return Ok(()) };

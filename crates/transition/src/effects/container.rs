@@ -9,7 +9,7 @@ use rendernode_tree::{Color, NodeId, Properties, prop};
 
 use super::bounds::{blend_transforms, morph};
 use super::{during, eased};
-use crate::{Capture, Change, Effect, NodeState, Presence, Result, Tracks};
+use crate::{Capture, Change, Effect, NodeState, Result, Tracks};
 
 pub(crate) struct ContainerTransform;
 
@@ -35,6 +35,10 @@ const NEARLY_OPAQUE: f64 = 0.998;
 impl Effect for ContainerTransform {
     type Values = Surface;
 
+    fn is_idle(&self, _: Option<&Surface>, _: Capture<'_>) -> bool {
+        true
+    }
+
     fn capture(&self, node: Capture<'_>) -> Option<Surface> {
         node.tree().keys(node.node()).ok()?.name.as_ref()?;
         let round = (node.get(prop::SIZE)?.min_side() / 2.0) as f32;
@@ -55,8 +59,7 @@ impl Effect for ContainerTransform {
         else {
             return Ok(());
         };
-        let stays = change.presence() == Presence::Staying && old.is_drawn() && new.is_drawn();
-        if old.node() == new.node() || !stays {
+        if old.node() == new.node() || !old.is_drawn() || !new.is_drawn() {
             return Ok(());
         }
         let lingering = change.lingering().map(NodeState::properties);

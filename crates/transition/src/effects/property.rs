@@ -12,6 +12,10 @@ pub(crate) struct ChangeProperty(pub(crate) PropertyKey);
 impl Effect for ChangeProperty {
     type Values = Lanes;
 
+    fn is_idle(&self, start: Option<&Lanes>, now: Capture<'_>) -> bool {
+        !self.0.is_content() || start == now.lanes(self.0).as_ref()
+    }
+
     fn capture(&self, node: Capture<'_>) -> Option<Lanes> {
         node.lanes(self.0)
     }

@@ -7,7 +7,7 @@ use rendernode_tree::{Lanes, Property, Value, prop};
 use super::during;
 use crate::propagation::step_toward;
 use crate::setting::Area;
-use crate::{Change, Edge, Effect, NodeState, Presence, Result, Tracks};
+use crate::{Capture, Change, Edge, Effect, NodeState, Presence, Result, Tracks};
 
 /// The track between a property's value on screen and `away`, in the direction that the node takes.
 fn come_or_go<T: Value>(
@@ -72,6 +72,10 @@ pub(crate) struct Fade;
 impl Effect for Fade {
     type Values = ();
 
+    fn is_idle(&self, _: Option<&()>, _: Capture<'_>) -> bool {
+        true
+    }
+
     fn animate(&self, change: &Change<'_, ()>, tracks: &mut Tracks<'_>) -> Result<()> {
         if change.presence() != Presence::Staying {
             let track = come_or_go(change, tracks, prop::TRANSITION_ALPHA, 0.0);
@@ -86,6 +90,10 @@ pub(crate) struct Slide(pub(crate) Edge);
 impl Effect for Slide {
     type Values = ();
 
+    fn is_idle(&self, _: Option<&()>, _: Capture<'_>) -> bool {
+        true
+    }
+
     fn animate(&self, change: &Change<'_, ()>, tracks: &mut Tracks<'_>) -> Result<()> {
         match change.presence() {
             Presence::Staying => Ok(()),
@@ -98,6 +106,10 @@ pub(crate) struct Explode;
 
 impl Effect for Explode {
     type Values = ();
+
+    fn is_idle(&self, _: Option<&()>, _: Capture<'_>) -> bool {
+        true
+    }
 
     fn animate(&self, change: &Change<'_, ()>, tracks: &mut Tracks<'_>) -> Result<()> {
         if change.presence() == Presence::Staying {
@@ -117,6 +129,10 @@ pub(crate) struct Reveal;
 
 impl Effect for Reveal {
     type Values = ();
+
+    fn is_idle(&self, _: Option<&()>, _: Capture<'_>) -> bool {
+        true
+    }
 
     fn animate(&self, change: &Change<'_, ()>, tracks: &mut Tracks<'_>) -> Result<()> {
         if change.presence() == Presence::Staying {

@@ -133,22 +133,18 @@ impl Casting<'_> {
     fn preserve(&mut self, start: usize) {
         let (comparison, before) = (self.comparison, &self.comparison.start);
         let old = &before.entries[start];
-        if self.draft.requests[comparison.pair_of_start[start]].keep || !old.leaving {
-            let new = comparison.entries(comparison.pairs[comparison.pair_of_start[start]]).1;
-            let keys = [prop::SCROLL.key(), prop::POSITION.key(), prop::SIZE.key()];
-            // The leaver's own bounds are pinned.
-            let count = if self.guests.is_leaving(old.node) { 1 } else { keys.len() };
-            for key in
-                keys.into_iter().take(count).filter(|_| new.is_none_or(|it| it.node != old.node))
+        let new = comparison.entries(comparison.pairs[comparison.pair_of_start[start]]).1;
+        let keys = [prop::SCROLL.key(), prop::POSITION.key(), prop::SIZE.key()];
+        // The leaver's own bounds are pinned.
+        let count = if self.guests.is_leaving(old.node) { 1 } else { keys.len() };
+        for key in keys.into_iter().take(count).filter(|_| new.is_none_or(|it| it.node != old.node))
+        {
+            let was = old.properties.read(key);
+            if !self.tree.is_held(old.node, key) && self.tree.shown_lanes(old.node, key) != Ok(was)
             {
-                let was = old.properties.read(key);
-                if !self.tree.is_held(old.node, key)
-                    && self.tree.shown_lanes(old.node, key) != Ok(was)
-                {
-                    let mut track = Track::from_lanes(old.node, key, was, was);
-                    track.set_duration(Duration::ZERO);
-                    self.draft.tracks.push(track);
-                }
+                let mut track = Track::from_lanes(old.node, key, was, was);
+                track.set_duration(Duration::ZERO);
+                self.draft.tracks.push(track);
             }
         }
         let is_stand_in = before.place(old.node).is_none();

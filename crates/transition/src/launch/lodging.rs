@@ -88,6 +88,12 @@ impl Lodging<'_> {
         }
     }
 
+    /// In the root, or on screen through a cradle above that.
+    fn is_drawn(&self, node: NodeId) -> bool {
+        let roots = [self.comparison.root(), self.tree.root()];
+        roots.into_iter().any(|root| is_drawn_in(self.tree, node, root))
+    }
+
     /// Whether `node` shows its children where a start entry did.
     fn carries_on(&self, start: usize, node: NodeId) -> bool {
         let shown = shown_space(self.tree, node, self.comparison.root());
@@ -145,18 +151,20 @@ impl Lodging<'_> {
     /// for that, and the entry of the child that is or holds the leaver.
     fn shelter(&mut self, start: usize) -> Option<(usize, NodeId, usize)> {
         let comparison = self.comparison;
-        let (before, root) = (&comparison.start, comparison.root());
+        let before = &comparison.start;
         let (old, own) = (&before.entries[start], self.requests[comparison.pair_of_start[start]]);
         let is_lodged = old.lifted && self.tree.host(old.node).is_some();
-        let is_drawn = is_drawn_in(self.tree, old.node, root) || before.abroad(start).is_some();
-        if self.guests.leader(old.node).is_some() || is_lodged && is_drawn && !own.travel {
+
+        if self.guests.leader(old.node).is_some()
+            || is_lodged && self.is_drawn(old.node) && !own.travel
+        {
             return None;
         }
 
         let stand_in = |[above, branch]: [usize; 2]| {
             let (pair, node) = (comparison.pair_of_start[above], before.entries[above].node);
             let heir = comparison.entries(comparison.pairs[pair]).1.map(|new| new.node);
-            let is_drawn = |node: &NodeId| above == 0 || is_drawn_in(self.tree, *node, root);
+            let is_drawn = |node: &NodeId| above == 0 || self.is_drawn(*node);
             let twin = heir.filter(|&heir| heir != node && !self.requests[pair].keep);
             let takes_over = |twin: &NodeId| {
                 self.tree.parent(old.node) == Some(*twin) || self.carries_on(above, *twin)
@@ -210,9 +218,10 @@ impl Lodging<'_> {
             let (old, new) = (&before.entries[branch], comparison.entries(pair).1);
             let heir = new.filter(|_| !pair.reparented).map(|new| new.node);
             let is_there = |&node: &NodeId| self.tree.drawn_parent(node) == Some(host);
+            let travels = self.requests[comparison.pair_of_start[branch]].travel;
+            let stays_put = !travels && (old.lifted || !pair.reparented);
             if !branches.contains_key(&branch) {
-                let perch =
-                    Some(self.guests.perch(old.node)).filter(|_| !pair.reparented || old.leaving);
+                let perch = Some(self.guests.perch(old.node)).filter(|_| stays_put);
                 next = heir.into_iter().chain(perch).find(is_there).or(next);
             }
         }

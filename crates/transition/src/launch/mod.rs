@@ -17,6 +17,7 @@ use rendernode_tree::{NodeId, Tree, Value, prop};
 
 use crate::comparison::{Comparison, Pair};
 use crate::guests::Guests;
+use crate::pruning::prune;
 use crate::scrolls::Surroundings;
 use crate::snapshot::Snapshot;
 use crate::tracks::{Draft, Requests};
@@ -80,10 +81,11 @@ impl Pending {
         buffers: &mut Buffers,
     ) -> Launched {
         let _span = tracing::trace_span!("start transition").entered();
-        let Self { transition, mut start, surroundings, captured } = self;
+        let Self { transition, mut start, surroundings, mut captured } = self;
         if animations.is_running() {
             start.catch_up(tree);
         }
+        prune(&mut start, &mut captured, &transition, tree, guests);
         start.survey(tree, guests);
 
         let mut comparison = Comparison::new(start, &transition, tree, guests, buffers);
@@ -156,6 +158,9 @@ fn change_spaces(
             for key in [prop::TRANSITION_ALPHA.key(), prop::TRANSLATION_Z.key()] {
                 [old, new].into_iter().for_each(|node| followers.stop(node, Some(key)));
             }
+            // Each keeps its own clips.
+            followers.stop(new, Some(prop::CLIP_RECT.key()));
+            followers.stop(new, Some(prop::REVEAL.key()));
         }
         let (true, Some(new)) = (pair.reparented, comparison.entries(pair).1) else { continue };
         let replaced = comparison.twins(pair).is_some();

@@ -81,6 +81,53 @@ fn starting_takes_work_in_proportion_to_the_nodes() {
     );
 }
 
+/// Counts the nodes that effects like the stock ones are shown.
+struct Visits(Arc<AtomicUsize>);
+
+impl Effect for Visits {
+    type Values = ();
+
+    fn is_idle(&self, _: Option<&()>, _: Capture<'_>) -> bool {
+        true
+    }
+
+    fn animate(&self, _: &Change<'_, ()>, _: &mut Tracks<'_>) -> Result<()> {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        Ok(())
+    }
+}
+
+#[test]
+fn subtrees_that_did_not_change_are_left_out_of_a_start() {
+    const ROWS: usize = 500;
+    let mut rig = Rig::new();
+    let (bar, list) = (rig.square(0, 0), rig.square(0, 50));
+    let rows: Vec<_> = (0..ROWS as i32).map(|i| rig.add(list, "", [0, 40 * i, 50, 40])).collect();
+    let labels = |row| ["from", "subject", "date"].map(|id| rig.add(row, id, [0, 0, 9, 9]));
+    let labels: Vec<_> = rows.iter().copied().map(labels).collect();
+    let visits = |rig: &mut Rig, change: &dyn Fn(&mut Rig)| {
+        let count = Arc::new(AtomicUsize::new(0));
+        let extra = [Transition::recolor(), Transition::custom(Visits(Arc::clone(&count)))];
+        rig.begin(Transition::together(extra).with_child(Transition::auto()));
+        change(rig);
+        assert!(rig.frame(0).transitions.is_running());
+        rig.transitions.end_transitions(&mut rig.tree, &mut rig.animations, rig.root);
+        count.load(Ordering::Relaxed)
+    };
+    assert_eq!(visits(&mut rig, &|rig| rig.place(bar, [9, 0, 50, 50])), 3);
+    assert_eq!(visits(&mut rig, &|rig| rig.place(labels[7][1], [5, 5, 9, 9])), 3 + ROWS + 3);
+
+    // The labels of the two rows share their ids with those that are left out, so none travels.
+    let replace_a_row = |rig: &mut Rig| {
+        rig.tree.remove(rows[0]).unwrap();
+        (0..).zip(&rows[1..]).for_each(|(i, &row)| rig.place(row, [0, 40 * i, 50, 40]));
+        let row = rig.add(list, "", [0, 90_000, 50, 40]);
+        let label = rig.add(row, "date", [0, 0, 9, 9]);
+        assert_eq!(rig.frame(0).tree.drawn_parent(label), Some(row));
+    };
+    assert_eq!(visits(&mut rig, &replace_a_row), 3 + ROWS + 1);
+}
+
 #[test]
 fn a_frame_in_the_middle_allocates_nothing() {
     let (mut rig, mut drawn) = (reorder(100, Transition::none()).0, RenderTree::new());

@@ -60,3 +60,29 @@ fn all_stages_play_while_the_app_sleeps_and_its_events_come_once() {
         assert_eq!(asleep.events(), [(id, EventKind::Start), (id, EventKind::End)]);
     }
 }
+
+#[test]
+fn a_travellers_clips_and_company_move_while_the_app_sleeps() {
+    let [mut awake, mut asleep] = [(); 2].map(|()| {
+        let mut rig = Rig::new();
+        let [from, to] = [0, 300].map(|y| rig.add(rig.root, "", [0, y, 100, 100]));
+        let button = rig.add(from, "", [10, -20, 50, 50]);
+        rig.tree.set_name(button, "surface").unwrap();
+        rig.begin(Transition::container_transform());
+        rig.tree.remove(button).unwrap();
+        let dialog = rig.add(to, "", [40, 0, 200, 80]);
+        rig.tree.set_name(dialog, "surface").unwrap();
+        rig.frame(0);
+        rig
+    });
+    let (mut direct, (mut sender, mut receiver)) = (RenderTree::new(), channel());
+    sender.send(&mut asleep.tree, &mut asleep.animations, ());
+    receiver.receive().unwrap();
+    for time in (0..300).step_by(16) {
+        direct.sync(&mut awake.frame(time).tree).unwrap();
+        let (mut got, mut wanted) = (Vec::new(), Vec::new());
+        picture(receiver.sample(ms(time)), asleep.root, &mut got);
+        picture(&direct, awake.root, &mut wanted);
+        assert_eq!(got, wanted, "at {time}");
+    }
+}

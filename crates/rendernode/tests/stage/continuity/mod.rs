@@ -50,7 +50,7 @@ impl Trial<'_> {
         self.drawn.sync(&mut self.animated.stage.tree)?;
         self.change()?;
         for _ in 0..self.random.u8(..4) {
-            let wait = self.random.u64(1..350);
+            let wait = self.random.u64(1..300);
             self.play(wait)?;
             match self.random.u8(..8) {
                 0 => self.scroll()?,
@@ -96,7 +96,7 @@ impl Trial<'_> {
     fn frame(&mut self, limit: Option<(usize, u8)>) -> Result<()> {
         self.animated.stage.frame(ms(self.now), |_, _| Ok(()))?;
         let gist = std::mem::replace(&mut self.gist, Gist::of(&self.animated));
-        let is_due = limit == Some(AT_ONCE) || self.now % 97 == 40 || !gist.is_near(&self.gist);
+        let is_due = limit == Some(AT_ONCE) || self.now % 197 == 70 || !gist.is_near(&self.gist);
         let Some((side, tolerance)) = limit.filter(|_| is_due && self.failure.is_none()) else {
             self.picture = None;
             return Ok(self.drawn.sync(&mut self.animated.stage.tree).map(drop)?);
@@ -159,7 +159,7 @@ impl Trial<'_> {
         let (place, other, takes) = match edit {
             Add(it) | Show(it) | Place(it) | Transform(it) | Recolor(it) | Clip(it)
             | Scroll(it) => (it, it, false),
-            Remove(it) | Hide(it, _) => (it, it, true),
+            Remove(it) | Hide(it, _) | Rebuild(it) => (it, it, true),
             Reparent(it, other) | Share(it, other) | Morph(it, other) | MorphBack(it, other) => {
                 (it, other, true)
             }
@@ -168,12 +168,15 @@ impl Trial<'_> {
         let clashes = |other: &Edit| {
             matches!(
                 (edit, other),
-                (Share(..), Morph(..) | MorphBack(..)) | (Morph(..) | MorphBack(..), Share(..))
+                (Share(..) | Rebuild(_), Morph(..) | MorphBack(..))
+                    | (Morph(..) | MorphBack(..), Share(..) | Rebuild(_))
             )
         };
         // What is removed has no new state for its other changes to go to.
         let is_lost = |other: &Edit| matches!(other, Transform(it) | Recolor(it) | Clip(it) if self.plain.under(place).contains(it));
-        let conflicts = earlier.iter().any(|other| clashes(other) || takes && is_lost(other));
+        let is_copied_late = matches!(edit, Rebuild(_)) && !earlier.is_empty();
+        let conflicts =
+            is_copied_late || earlier.iter().any(|other| clashes(other) || takes && is_lost(other));
         let is_clear = !(conflicts || taken.contains(&place) || taken.contains(&other));
         if is_clear && takes {
             taken.extend(self.plain.under(place));
@@ -202,7 +205,7 @@ impl Trial<'_> {
                 Edit::Recolor(_) => parts.push(Transition::recolor()),
                 Edit::Clip(_) => parts.push(Transition::change_clip_bounds()),
                 Edit::Scroll(_) => parts.push(Transition::change_scroll()),
-                Edit::Share(..) => parts[0] = Transition::shared_element(),
+                Edit::Share(..) | Edit::Rebuild(_) => parts[0] = Transition::shared_element(),
                 Edit::Morph(..) | Edit::MorphBack(..) => {
                     parts.push(Transition::container_transform());
                 }

@@ -52,6 +52,8 @@ pub(super) enum Edit {
     Share(usize, usize),
     /// Replaces it by any other.
     Morph(usize, usize),
+    /// Replaces it and all in it by copies with the same ids, but for some, as a new scene does.
+    Rebuild(usize),
     /// Hides it, and shows one that it has replaced.
     MorphBack(usize, usize),
 }
@@ -216,14 +218,28 @@ impl World {
         };
         let inner = |it: &Member| it.kind != Kind::Column && it.node != self.members[root].node;
         let visible = |it: &Member| tree.visibility(it.node) == Ok(Visibility::Visible);
-        let place = among(random, &|it| inner(it) && visible(it))?;
+        // Mostly what is on screen, and often what has just come a long way.
+        let is_seen = |it: &Member| {
+            let mut line = std::iter::successors(Some(it.node), |&node| tree.parent(node));
+            line.all(|node| tree.visibility(node) == Ok(Visibility::Visible))
+        };
+        let holds_traveller = |it: &Member| {
+            let mut held = tree.descendants(it.node);
+            held.any(|node| self.members.iter().any(|it| it.node == node && it.has_travelled))
+        };
+        let place = match random.u8(..10) {
+            0..4 => among(random, &|it| inner(it) && visible(it) && holds_traveller(it)),
+            4..9 => among(random, &|it| inner(it) && is_seen(it)),
+            _ => None,
+        };
+        let place = place.or(among(random, &|it| inner(it) && visible(it)))?;
         let (own, inside) = (self.members[place], self.under(place));
         let is_outside =
             |it: &Member| inside.iter().all(|&other| self.members[other].node != it.node);
         let parent = among(random, &|it| it.kind != Kind::Scroller && is_outside(it))?;
         // A change of order among siblings is nothing that a transition animates.
         let is_elsewhere = tree.parent(own.node) != Some(self.members[parent].node);
-        Some(match random.u8(..21) {
+        Some(match random.u8(..24) {
             0 | 1 => Edit::Add(parent),
             2..6 => Edit::Remove(place),
             6 => Edit::Hide(place, Visibility::Invisible),
@@ -237,6 +253,9 @@ impl World {
             14 | 15 if is_elsewhere => Edit::Reparent(place, parent),
             16 | 17 if is_elsewhere => Edit::Share(place, parent),
             18 | 19 => Edit::Morph(place, parent),
+            20..23 if inside.iter().all(|&it| self.members[it].kind == Kind::Group) => {
+                Edit::Rebuild(place)
+            }
             _ => {
                 let shown = among(random, &|it| inner(it) && visible(it) && it.has_travelled)?;
                 let identity = self.members[shown].identity;
@@ -297,6 +316,11 @@ impl World {
                     false => self.stage.tree.set_visibility(node(place), Visibility::Gone)?,
                 }
             }
+            Edit::Rebuild(place) => {
+                let copy = self.copy(place, random)?;
+                self.stage.tree.insert_before(node(place), copy)?;
+                self.stage.tree.remove(node(place))?;
+            }
             Edit::MorphBack(shown, hidden) => {
                 tree.set_visibility(node(shown), Visibility::Invisible)?;
                 tree.set_visibility(node(hidden), Visibility::Visible)?;
@@ -311,7 +335,45 @@ impl World {
             let Member { node, identity, .. } = self.members[place];
             self.stage.tree.set_name(node, identity.to_string())?;
         }
+        if let Edit::Rebuild(place) = edit {
+            for place in self.under(place) {
+                self.stage.tree.set_id(self.members[place].node, place.to_string())?;
+            }
+        }
         Ok(())
+    }
+
+    fn copy(&mut self, place: usize, random: &mut Rng) -> Result<NodeId> {
+        let old = self.members[place];
+        let node = self.stage.tree.create();
+        self.members.push(Member { node, ..old });
+        self.dress(node, &mut Rng::with_seed(old.look))?;
+        let Stage { tree, layout, .. } = &mut self.stage;
+        let changed = [
+            prop::BOUNDS.key(),
+            prop::TRANSLATION.key(),
+            prop::SCALE.key(),
+            prop::ROTATION.key(),
+            prop::CLIP_RECT.key(),
+            prop::BACKGROUND_COLOR.key(),
+        ];
+        for key in changed {
+            tree.set_lanes(node, key, tree.target_lanes(old.node, key)?)?;
+        }
+        tree.set_visibility(node, tree.visibility(old.node)?)?;
+        tree.set_id(node, place.to_string())?;
+        if let Some(name) = tree.keys(old.node)?.name.clone() {
+            tree.set_name(node, name)?;
+        }
+        if let Some(params) = layout.params(old.node).cloned() {
+            layout.set_params(tree, node, params)?;
+        }
+        for child in tree.children(old.node).filter(|_| chance(random, 75)).collect::<Vec<_>>() {
+            let place = self.members.iter().position(|it| it.node == child).unwrap();
+            let copy = self.copy(place, random)?;
+            self.stage.tree.append(node, copy)?;
+        }
+        Ok(node)
     }
 
     fn replace(
