@@ -75,13 +75,10 @@ fn run(options: &Options) -> Result<()> {
             continue;
         }
         entries.extend(workload.floor(&gpu)?.map(|floor| Entry::new(workload, Role::Floor, floor)));
-        let (role, program) = match workload {
-            _ if options.json => continue,
-            Workload::Sparse => (Role::InWindow, workload.build(warm.sibling()?.in_window())?),
-            Workload::Cards => (Role::Layered, Workload::layered_cards(warm.sibling()?)?),
-            _ => continue,
-        };
-        entries.push(Entry::new(workload, role, program));
+        if workload == Workload::Sparse && !options.json {
+            let program = workload.build(warm.sibling()?.in_window())?;
+            entries.push(Entry::new(workload, Role::InWindow, program));
+        }
     }
     let results = measure::interleaved(&gpu, entries, options.frames)?;
     if options.json {

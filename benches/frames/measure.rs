@@ -18,8 +18,6 @@ pub(crate) enum Role {
     Ours,
     /// Ours, drawn as a window draws it.
     InWindow,
-    /// Ours, with a layer for each group.
-    Layered,
     Floor,
 }
 

@@ -80,7 +80,6 @@ fn times(results: &[Series]) {
         let (about, floor) = match series.role {
             Role::Ours => (series.workload.about(), find(results, series.workload, Role::Floor)),
             Role::InWindow => ("with a window's copy", None),
-            Role::Layered => ("each in a cached layer", None),
             Role::Floor => continue,
         };
         println!(

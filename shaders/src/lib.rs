@@ -10,9 +10,13 @@ pub const QUADS: &str = concat!(
     include_str!("tables.wgsl"),
     include_str!("quad.wgsl"),
     include_str!("simple.wgsl"),
-    include_str!("stack.wgsl"),
+    include_str!("mixed.wgsl"),
     include_str!("general.wgsl"),
 );
 
 /// The shaders that clear, blur, rasterise paths and convert for the target.
-pub const FILTERS: &str = concat!(include_str!("tables.wgsl"), include_str!("filters.wgsl"));
+pub const FILTERS: &str = concat!(
+    include_str!("tables.wgsl"),
+    include_str!("filters.wgsl"),
+    include_str!("coverage.wgsl"),
+);

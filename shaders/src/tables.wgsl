@@ -1,23 +1,22 @@
 // What every shader can read. The tables are textures, which unlike storage buffers every device
 // offers to vertex shaders. The compositor's `records` module describes their entries.
+//
+// Draws are not instanced: four vertices make a poor batch on many GPUs. The vertex number names an
+// entry of a table and a corner, and the instance number holds the size of the destination.
 
 @group(0) @binding(0) var order: texture_2d<u32>;
 @group(0) @binding(1) var quads: texture_2d<u32>;
-@group(0) @binding(2) var placements: texture_2d<u32>;
-@group(0) @binding(3) var details: texture_2d<u32>;
-@group(0) @binding(4) var spaces: texture_2d<u32>;
-@group(0) @binding(5) var clips: texture_2d<u32>;
-@group(0) @binding(6) var parameters: texture_2d<u32>;
-@group(0) @binding(7) var stacks: texture_2d<u32>;
+@group(0) @binding(2) var details: texture_2d<u32>;
+@group(0) @binding(3) var spaces: texture_2d<u32>;
+@group(0) @binding(4) var clips: texture_2d<u32>;
+@group(0) @binding(5) var patches: texture_2d<u32>;
+@group(0) @binding(6) var segments: texture_2d<u32>;
+@group(0) @binding(7) var poses: texture_2d<u32>;
 @group(0) @binding(8) var bilinear: sampler;
 @group(1) @binding(0) var page: texture_2d<f32>;
 @group(2) @binding(0) var mask: texture_2d<f32>;
 
 const TABLE_WIDTH = 1024u;
-
-// Vertices are put on a grid that every rasteriser keeps exactly, and some keep only four bits.
-// Interpolated values then do not depend on where in a texture a surface lies.
-const SUBPIXELS = 16.0;
 
 fn words(table: texture_2d<u32>, texel: u32) -> vec4u {
     return textureLoad(table, vec2u(texel % TABLE_WIDTH, texel / TABLE_WIDTH), 0);
@@ -27,16 +26,23 @@ fn floats(table: texture_2d<u32>, texel: u32) -> vec4f {
     return bitcast<vec4f>(words(table, texel));
 }
 
-// The destination of a draw: the scale from its pixels to clip space, and where in it the origin
-// of the surface lies.
-fn view(draw: u32) -> vec4f {
-    return floats(parameters, draw * 3u);
+fn halves(word: u32) -> vec2f {
+    return vec2f(f32(word & 0xffffu), f32(word >> 16u));
 }
 
-fn clip_position(view: vec4f, point: vec2f) -> vec4f {
-    return vec4f((point + view.zw) * view.xy + vec2f(-1.0, 1.0), 0.0, 1.0);
+fn unpack_box(box: vec2u) -> vec4f {
+    return vec4f(halves(box.x), halves(box.y));
 }
 
-fn sample_within(picture: texture_2d<f32>, uv: vec2f, limits: vec4f) -> vec4f {
-    return textureSampleLevel(picture, bilinear, clamp(uv, limits.xy, limits.zw), 0.0);
+fn corner_of(rect: vec4f, vertex: u32) -> vec2f {
+    return select(rect.xy, rect.zw, (vec2u(vertex) & vec2u(1u, 2u)) != vec2u(0u));
+}
+
+fn clip_position(pixel: vec2f, destination: u32) -> vec4f {
+    return vec4f(pixel / halves(destination) * vec2f(2.0, -2.0) + vec2f(-1.0, 1.0), 0.0, 1.0);
+}
+
+// `rows` holds the two rows of a matrix.
+fn apply(rows: vec4f, vector: vec2f) -> vec2f {
+    return rows.xz * vector.x + rows.yw * vector.y;
 }

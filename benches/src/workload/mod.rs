@@ -6,7 +6,6 @@ mod moving;
 mod reorder;
 
 use rendernode::compositor::Gpu;
-use rendernode::tree::LayerMode;
 use rendernode::wgpu;
 
 use crate::scene::{Card, Row, Sprite};
@@ -113,16 +112,6 @@ impl Workload {
                 return Ok(Box::new(Reorder::new(rig, Grid::COUNT * self.factor())?));
             }
             _ => return everyday::build(self, rig),
-        }
-        Ok(Box::new(rig))
-    }
-
-    /// [`Cards`](Self::Cards) with a layer for each, as a card with text or a picture in it has.
-    pub fn layered_cards(mut rig: Rig) -> Result<Box<dyn Program>> {
-        add_cards(&mut rig.stage, &Card::all())?;
-        let tree = &mut rig.stage.tree;
-        for card in tree.children(tree.root()).collect::<Vec<_>>() {
-            tree.set_layer(card, LayerMode::Cached)?;
         }
         Ok(Box::new(rig))
     }

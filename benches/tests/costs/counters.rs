@@ -45,19 +45,11 @@ fn the_swarm_records_nothing_and_is_one_batch() {
 }
 
 #[test]
-fn the_cards_are_one_batch_and_upload_one_placement_each() {
-    let costs = steady(Workload::Cards, 4);
-    assert_all(&costs, |cost| cost.commit.lists_recorded == 0 && cost.render.layers == 0);
-    assert_all(&costs, |cost| cost.render.draw_calls == 1 && cost.render.passes == 1);
-    assert_all(&costs, |cost| cost.render.quads == 200 && cost.render.uploaded_bytes <= 200 * 32);
-}
-
-#[test]
-fn layered_cards_keep_their_layers_and_share_passes() {
-    let costs = run(Workload::layered_cards(rig()).unwrap().as_mut(), 12).split_off(4);
+fn the_cards_keep_their_layers_and_share_passes() {
+    let costs = run(warm(Workload::Cards).as_mut(), 12).split_off(4);
     assert_all(&costs, |cost| cost.commit.lists_recorded == 0 && cost.render.layers == 200);
     assert_all(&costs, |cost| cost.render.layers_redrawn <= 20);
-    assert_all(&costs, |cost| cost.render.draw_calls <= 16 && cost.render.passes <= 3);
+    assert_all(&costs, |cost| cost.render.draw_calls <= 6 && cost.render.passes <= 2);
 }
 
 #[test]

@@ -8,14 +8,15 @@ use rendernode_tree::{Image, RenderTree};
 use web_time::Instant;
 use wgpu::{CommandEncoder, TextureFormat, TextureUsages, TextureView};
 
-use crate::cache::Caches;
+use crate::cache::{Caches, warm_up_glyphs};
 use crate::damage::Damage;
 use crate::device::{
-    self, Canvas, Commands, Encoding, Pipelines, Root, check_alive, check_texture,
-    samples_linear_light,
+    self, Canvas, Commands, Encoding, PageId, Pipelines, Resources, WORKING_FORMAT, check_alive,
+    check_texture, samples_linear_light,
 };
 use crate::geometry::Matrix;
-use crate::paint::{Host, Memory, Painter};
+use crate::order::{self, Host, Layers, Parts, Room};
+use crate::paint::Drawings;
 use crate::scene::Scene;
 use crate::{Error, Frame, Layer, PixelRect, Result, Stats, Target};
 
@@ -25,7 +26,9 @@ use crate::{Error, Frame, Layer, PixelRect, Result, Stats, Target};
 /// turn too, but then begins afresh each time.
 pub struct Compositor {
     scene: Scene,
-    memory: Memory,
+    drawings: Drawings,
+    layers: Layers,
+    room: Room,
     caches: Caches,
     commands: Commands,
     /// What the last frame was drawn to, if that can be built on.
@@ -79,14 +82,14 @@ impl Compositor {
     /// A compositor for another tree. It shares this one's pipelines, and has a budget of its own
     /// that is as large.
     pub fn sibling(&self) -> Self {
-        Self::sharing(self.commands.pipelines.clone(), self.caches.atlas.budget)
+        Self::sharing(self.commands.pipelines.clone(), self.caches.atlas.pages.budget)
     }
 
     /// Sets the bytes that the caches of text, paths, images and layers may hold between frames.
     /// A budget that is too small costs time, but never changes the picture.
     #[must_use]
     pub fn with_budget(mut self, bytes: u64) -> Self {
-        self.caches.atlas.budget = bytes;
+        self.caches.atlas.pages.budget = bytes;
         self
     }
 
@@ -96,7 +99,8 @@ impl Compositor {
     /// It submits a little work of its own. To keep it from delaying the first frame, call it after
     /// that frame, or on a sibling in another thread.
     pub fn warm_up(&self, format: TextureFormat) -> Result<()> {
-        device::warm_up(&self.commands.pipelines, format)
+        let pipelines = &self.commands.pipelines;
+        device::warm_up(pipelines, format, |pass| warm_up_glyphs(pipelines, pass))
     }
 
     /// Shows a texture wherever the tree draws `image`, which [`Image::external`] made. Call it
@@ -108,12 +112,12 @@ impl Compositor {
             return Err(Error::NotExternal);
         }
         check_texture(view, "an image's texture", TextureUsages::TEXTURE_BINDING)?;
-        let atlas = &mut self.caches.atlas;
-        let bound = atlas.external(image.id()).and_then(|tile| atlas.canvas(tile.page));
+        let pages = &mut self.caches.atlas.pages;
+        let bound = pages.external(image.id()).and_then(|tile| pages.canvas(tile.page));
         if bound.is_none_or(|canvas| canvas.view != *view) {
             check_alive(self.commands.pipelines.device())?;
             let canvas = Canvas::around(&self.commands.pipelines, view.clone());
-            atlas.set_external(image.id(), Some(canvas));
+            pages.set_external(image.id(), Some(canvas));
         }
         self.touch_image(image);
         Ok(())
@@ -121,22 +125,19 @@ impl Compositor {
 
     /// Lets go of the texture that `image` shows. It then shows nothing.
     pub fn remove_texture(&mut self, image: &Image) {
-        self.caches.atlas.set_external(image.id(), None);
+        self.caches.atlas.pages.set_external(image.id(), None);
         self.touch_image(image);
     }
 
     /// Makes the next frame draw the whole target, as after the host has written to a kept one.
     /// The caches stay.
     pub fn invalidate(&mut self) {
-        if let Some(last) = &mut self.last {
-            // No target is like that, but the scale factor is remembered.
-            last.rect = PixelRect::default();
-        }
+        self.last = None;
     }
 
     /// The layers that the last frame showed within its damage.
     pub fn layers(&self) -> &[Layer] {
-        &self.memory.layers
+        &self.layers.shown
     }
 
     /// Takes the tree's changes, and records the commands that bring the target up to date.
@@ -188,6 +189,11 @@ impl Compositor {
         self.finish(encoder, tree, target, update).inspect(|_| self.is_behind = false)
     }
 
+    /// Makes all that is still come to rest in the next frame, and not in steps.
+    pub(crate) fn hurry(&mut self) {
+        self.scene.hurry();
+    }
+
     /// Whether a frame that damages everything may go to `image` in place of its own target.
     pub(crate) fn can_bypass(&self, image: &Target<'_>) -> bool {
         self.canvas.is_none() && self.can_draw_directly(image)
@@ -204,7 +210,7 @@ impl Compositor {
         let (started, pipelines_before) = (Instant::now(), self.commands.pipelines.count());
         let nodes_updated = self.scene.nodes_updated;
         let mut stats = Stats { update_time: time, nodes_updated, ..Stats::default() };
-        self.memory.layers.clear();
+        self.layers.shown.clear();
         if !damage.rects().is_empty() {
             let drawn = self.draw(encoder, tree, target, &damage, &mut stats);
             drawn.inspect_err(|_| self.discard_frame())?;
@@ -217,7 +223,7 @@ impl Compositor {
         stats.pipelines_compiled = self.commands.pipelines.count() - pipelines_before;
         stats.cache_bytes = self.caches.bytes();
         stats.encode_time = started.elapsed().saturating_sub(stats.paint_time);
-        Ok(Frame { damage, needs_another_frame: !self.scene.owed.is_empty(), stats })
+        Ok(Frame { damage, needs_another_frame: self.scene.owes(), stats })
     }
 
     fn can_draw_directly(&self, target: &Target<'_>) -> bool {
@@ -226,13 +232,15 @@ impl Compositor {
             && texture.depth_or_array_layers() == 1;
         Encoding::is_drawn_directly(target.format)
             && (readable || !self.scene.has_backdrops())
-            && !self.caches.atlas.shows(texture)
+            && !self.caches.atlas.pages.shows(texture)
     }
 
     fn sharing(pipelines: Pipelines, budget: u64) -> Self {
         Self {
             scene: Scene::default(),
-            memory: Memory::default(),
+            drawings: Drawings::default(),
+            layers: Layers::default(),
+            room: Room::default(),
             caches: Caches::new(budget),
             commands: Commands::new(pipelines),
             last: None,
@@ -275,13 +283,17 @@ impl Compositor {
                 .map(|part| f32::from(part) / 255.0),
             has_backdrop: target.backdrop.is_some(),
         };
-        if afresh || self.last.as_ref().is_some_and(|last| last.scale_factor != target.scale_factor)
-        {
-            self.memory.forget_motion();
+        if afresh {
+            self.forget_drawings(true);
         }
+        self.drawings.amend(tree, &mut self.scene, &mut self.caches, &mut self.commands);
         self.canvas.take_if(|canvas| destination.direct || canvas.rect() != rect);
         if !destination.direct && self.canvas.is_none() {
-            self.canvas = Some(Canvas::new(&self.commands.pipelines, rect.width(), rect.height()));
+            self.canvas = Some(Canvas::new(
+                &self.commands.pipelines,
+                [rect.width(), rect.height()],
+                WORKING_FORMAT,
+            ));
         }
 
         let mut damage = Damage::none(rect);
@@ -301,15 +313,19 @@ impl Compositor {
         damage: &Damage,
         stats: &mut Stats,
     ) -> Result<()> {
-        let Self { scene, memory, caches, commands, canvas, last, .. } = self;
+        let Self { scene, drawings, layers, room, caches, commands, canvas, last, .. } = self;
         let (span, started) = (tracing::trace_span!("paint").entered(), Instant::now());
         let lent = target.backdrop.filter(|_| scene.has_backdrops());
         let host =
             lent.map(|view| Host { linear_light: samples_linear_light(view.texture().format()) });
         let background = last.as_ref().map_or([0.0; 4], |last| last.background);
-        let painter = Painter::new((tree, scene), (caches, commands), memory, stats, host);
-        painter.paint(damage, target.rect(), root_matrix(target), background);
-        caches.glyphs.prepare(&caches.atlas, commands, encoder);
+        let before = (caches.atlas.made, caches.paths.tessellated);
+        let parts = Parts { tree, scene, drawings, layers, caches, commands, room, stats };
+        order::plan(parts, damage, (target.rect(), root_matrix(target), background), host);
+        caches.paths.finish(commands);
+        caches.glyphs.finish(&caches.atlas, commands, encoder);
+        stats.rasters_made = caches.atlas.made - before.0;
+        stats.paths_tessellated = caches.paths.tessellated - before.1;
         stats.paint_time = started.elapsed();
         drop(span);
 
@@ -318,16 +334,16 @@ impl Compositor {
         let own_binding = (canvas.is_none() && scene.has_backdrops()).then(|| bind(target.view));
         let host = lent.map(bind);
         let (view, format, binding) = match canvas {
-            Some(canvas) => (&canvas.view, device::WORKING_FORMAT, Some(&canvas.binding)),
+            Some(canvas) => (&canvas.view, WORKING_FORMAT, Some(&canvas.binding)),
             None => (target.view, target.format, own_binding.as_ref()),
         };
-        commands.encode(
-            encoder,
-            caches,
-            &Root { view, format, binding, host: host.as_ref() },
-            stats,
-        )?;
-        caches.end_frame();
+        let textures = Textures { caches, root: (view, format), binding, host: host.as_ref() };
+        commands.encode(encoder, &mut scene.poses, &textures, stats)?;
+        layers.sweep(scene, drawings, caches, false);
+        drawings.end_frame(caches);
+        if caches.end_frame() {
+            self.forget_drawings(false);
+        }
         Ok(())
     }
 
@@ -356,12 +372,47 @@ impl Compositor {
         Ok(())
     }
 
+    /// Drops the layers and the drawings that have rasters, or `all` drawings.
+    fn forget_drawings(&mut self, all: bool) {
+        self.layers.sweep(&mut self.scene, &mut self.drawings, &mut self.caches, true);
+        self.drawings.clear(&mut self.caches, all);
+    }
+
     /// Forgets all that a frame which could not be recorded has planned or counted on.
     fn discard_frame(&mut self) {
         self.caches.end_frame();
-        self.caches.atlas.clear();
+        self.caches.atlas.end_frame(0);
         self.commands = Commands::new(self.commands.pipelines.clone());
-        (self.scene, self.memory, self.last) = Default::default();
+        (self.scene, self.drawings, self.layers, self.last) = Default::default();
+    }
+}
+
+/// The textures of a frame.
+struct Textures<'a> {
+    caches: &'a Caches,
+    root: (&'a TextureView, TextureFormat),
+    /// For sampling the root, if backdrop blurs do, and the host's picture, if it is lent.
+    binding: Option<&'a wgpu::BindGroup>,
+    host: Option<&'a wgpu::BindGroup>,
+}
+
+impl Resources for Textures<'_> {
+    fn view(&self, page: PageId) -> Option<(&TextureView, TextureFormat)> {
+        let own = self.caches.atlas.pages.canvas(page).map(|canvas| &canvas.view);
+        own.map(|view| (view, view.texture().format()))
+            .or((page == PageId::ROOT).then_some(self.root))
+    }
+
+    fn binding(&self, page: PageId) -> Option<&wgpu::BindGroup> {
+        match page {
+            PageId::ROOT => self.binding,
+            PageId::HOST => self.host,
+            _ => self.caches.atlas.pages.canvas(page).map(|canvas| &canvas.binding),
+        }
+    }
+
+    fn draw_glyphs(&self, batch: usize, pass: &mut wgpu::RenderPass<'_>) {
+        self.caches.glyphs.draw(batch, pass);
     }
 }
 
@@ -372,7 +423,7 @@ fn root_matrix(target: &Target<'_>) -> Matrix {
 impl fmt::Debug for Compositor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Compositor")
-            .field("budget", &self.caches.atlas.budget)
+            .field("budget", &self.caches.atlas.pages.budget)
             .field("cache_bytes", &self.caches.bytes())
             .finish_non_exhaustive()
     }

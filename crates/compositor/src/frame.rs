@@ -22,8 +22,9 @@ impl Frame {
         self.damage.rects()
     }
 
-    /// Whether to render again even if the tree stays as it is. Text, paths and layers that move
-    /// are drawn from rasters that nearly fit; the next frame makes exact ones.
+    /// Whether to render again even if the tree stays as it is. What moves is drawn from rasters
+    /// that nearly fit, and lies between pixels. The next frame makes it exact. After a long motion
+    /// that may take up to four frames, so that nothing jumps.
     pub fn needs_another_frame(&self) -> bool {
         self.needs_another_frame
     }
@@ -40,15 +41,15 @@ impl Frame {
 pub struct Stats {
     /// Taking in the tree's changes and finding the damage.
     pub update_time: Duration,
-    /// Walking the damaged nodes, tessellating, rasterising glyphs and batching.
+    /// Walking the damaged nodes, painting those that need it, and batching.
     pub paint_time: Duration,
     /// Uploading, and recording the passes.
     pub encode_time: Duration,
     /// Nodes whose place or bounds were worked out again.
     pub nodes_updated: usize,
-    /// Nodes that touched the damage or a layer being drawn, and had to be looked into.
+    /// Nodes whose display list was turned into quads.
     pub nodes_painted: usize,
-    /// Nodes that only slid with their parent, and were drawn with all in them as they were before.
+    /// Nodes that touched the damage, and were drawn with the quads that they had.
     pub nodes_replayed: usize,
     /// Quads drawn.
     pub quads: usize,

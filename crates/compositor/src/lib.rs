@@ -30,13 +30,18 @@
 //!
 //! # A frame
 //!
-//! 1. `scene` takes in the tree's changes, from the leaves up, and finds the damage.
-//! 2. `paint` walks what touches the damage, from the root down. It brings the tables of quads,
-//!    transforms and clips up to date, asks `cache` for rasters, and plans the draws.
-//! 3. `device` uploads what differs in the tables and records the plan's passes.
+//! 1. `scene` takes in the tree's changes, from the leaves up. It *places* each changed node, which
+//!    rewrites one entry of a table, and finds the *damage*.
+//! 2. `order` walks what touches the damage, from the root down, and lists its quads in batches.
+//! 3. `paint` makes those quads, for the nodes whose own are missing or no longer right. It gets
+//!    rasters of text, paths and images from `cache`.
+//! 4. `device` uploads what differs in the tables and records the passes.
+//!
+//! Each uses only those after it in `order`, `paint`, `scene`, `cache`, `device`, `geometry`.
 //!
 //! Colours are premultiplied and blended in sRGB-encoded space, as in Android and in browsers.
 
+mod bits;
 mod cache;
 mod compositor;
 mod damage;
@@ -46,6 +51,7 @@ mod frame;
 mod geometry;
 mod gpu;
 mod offscreen;
+mod order;
 mod paint;
 mod pending;
 mod picture;

@@ -90,6 +90,7 @@ impl Offscreen {
     ) -> Result<Frame> {
         let frame = self.render(compositor, tree)?;
         if frame.needs_another_frame() {
+            compositor.hurry();
             self.render(compositor, tree)?;
         }
         Ok(Frame { needs_another_frame: false, ..frame })

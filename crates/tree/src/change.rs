@@ -115,13 +115,25 @@ impl Change {
         self.kinds.has(dirty::COLORS)
     }
 
+    /// Whether radii or widths changed in its display list, and with them perhaps edges.
+    #[inline]
+    pub fn reshaped(self) -> bool {
+        self.kinds.has(dirty::LENGTHS)
+    }
+
+    /// Whether it was at most placed, resized, recoloured and reshaped.
+    #[inline]
+    pub fn only_restyled(self) -> bool {
+        self.kinds.0 & !Kinds::of(PLACING | RESIZING | dirty::COLORS | dirty::LENGTHS).0 == 0
+    }
+
     /// Whether its switches changed.
     #[inline]
     pub fn style(self) -> bool {
         self.kinds.has(dirty::STYLE)
     }
 
-    /// Whether it has a new display list, or a radius or a width changed in that.
+    /// Whether it has a new display list.
     #[inline]
     pub fn display_list(self) -> bool {
         self.kinds.has(dirty::LIST)

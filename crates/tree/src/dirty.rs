@@ -5,7 +5,8 @@ use std::ops::BitOr;
 /// Bits below [`LANE_COUNT`](crate::properties::LANE_COUNT) stand for the lanes of the same number.
 pub(crate) type Fields = u64;
 
-/// Colours in the render tree's list were patched.
+/// Radii or widths, or else colours, in the render tree's list were patched.
+pub(crate) const LENGTHS: Fields = 1 << 57;
 pub(crate) const COLORS: Fields = 1 << 58;
 pub(crate) const STYLE: Fields = 1 << 59;
 pub(crate) const LIST: Fields = 1 << 60;

@@ -170,6 +170,26 @@ impl RenderTree {
         self.nodes.get(slot as usize).filter(|_| kinds == Some(&Kinds::MOVED))
     }
 
+    /// The node in such a slot.
+    #[inline]
+    #[doc(hidden)]
+    pub fn in_slot(&self, slot: u32) -> &RenderNode {
+        &self.nodes[slot as usize]
+    }
+
+    /// Gives the nodes in some such slots. Their ops are four pointers away, and a loop that only
+    /// follows those has many fetches under way at once. So one runs ahead of `visit`.
+    #[inline]
+    #[doc(hidden)]
+    pub fn for_each_list(&self, slots: &[u32], mut visit: impl FnMut(u32, &RenderNode)) {
+        for batch in slots.chunks(2 * LOOK_AHEAD) {
+            for list in batch.iter().filter_map(|slot| self.in_slot(*slot).display_list()) {
+                (0..2).for_each(|op| prefetch_index(list.under(), op));
+            }
+            batch.iter().for_each(|&slot| visit(slot, self.in_slot(slot)));
+        }
+    }
+
     /// The node that `node` is drawn in.
     #[inline]
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
@@ -365,7 +385,7 @@ impl RenderTree {
     fn patch(&mut self, slot: u32, value: PaintValue, lanes: Vec4) {
         let list = self.nodes[slot as usize].body.as_mut().and_then(|body| body.list.as_mut());
         if list.is_some_and(|list| list.patch(value, lanes)) {
-            self.mark(slot, if value.is_color() { dirty::COLORS } else { dirty::LIST });
+            self.mark(slot, if value.is_color() { dirty::COLORS } else { dirty::LENGTHS });
         }
     }
 

@@ -9,7 +9,7 @@ use glam::DVec2;
 use rendernode_tree::Image;
 
 use super::lru::Lru;
-use super::{Atlas, Source, Tile};
+use super::{Atlas, Key};
 use crate::PixelRect;
 use crate::device::{Commands, Pixels};
 
@@ -34,22 +34,21 @@ impl Images {
         )
     }
 
-    /// The tile of an image that has pixels, and whether it is new.
-    pub(crate) fn tile(
+    /// Takes the raster of an image that has pixels.
+    pub(crate) fn raster(
         &mut self,
         atlas: &mut Atlas,
         commands: &mut Commands,
         image: &Image,
         levels: [u8; 2],
-    ) -> Option<(Tile, bool)> {
-        let key = Source::Image { id: image.id(), levels }.into();
-        if let Some(tile) = atlas.find(&key) {
-            return Some((tile, false));
+    ) -> Option<Key> {
+        let key = Key::of(("image", image.id(), levels));
+        if !atlas.take(key) {
+            let reduced = self.reduce(image, image.premultiplied()?, levels);
+            let pixels = reduced.map_or_else(|| Pixels::Of(image.clone()), Pixels::Made);
+            atlas.upload(commands, key, extent(image, levels), pixels)?;
         }
-        let full = image.premultiplied()?;
-        let reduced = self.reduce(image, full, levels);
-        let pixels = reduced.map_or_else(|| Pixels::Of(image.clone()), Pixels::Made);
-        Some((atlas.upload(commands, key, extent(image, levels), pixels)?, true))
+        Some(key)
     }
 
     pub(super) fn bytes(&self) -> u64 {

@@ -1,262 +1,270 @@
-//! Paths: tessellated once by lyon, and rasterised into the atlas with supersampling.
+//! Paths, rasterised by the area that their edges enclose.
+//!
+//! However many there are, a frame's paths take one pass on a page of floats, in which each segment
+//! is a quad, and one draw that turns the sums into rasters. A large path is cut into upright bands,
+//! each only as high as its part of the path, so a long line takes little room.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
 
-use glam::DVec2;
-use lyon::math::point;
-use lyon::tessellation::geometry_builder::{BuffersBuilder, Positions, VertexBuffers};
-use lyon::tessellation::{FillOptions, FillRule, FillTessellator};
+use glam::{Vec2Swizzles, Vec4, Vec4Swizzles};
 use rendernode_tree::Shape;
-use rendernode_tree::kurbo::{
-    self, BezPath, Ellipse, PathEl, Point, Rect, Shape as _, Size, Stroke, Vec2,
-};
+use rendernode_tree::kurbo::{self, Affine, Cap, Join, PathEl, Point};
 use rendernode_tree::peniko::Fill;
 
+use super::contours::{flatten, untangle};
 use super::lru::Lru;
-use super::{Atlas, Class, Tile};
+use super::{Atlas, Class, Key};
 use crate::PixelRect;
-use crate::device::{Action, Commands, Program, Stage, constant_buffer, records};
-use crate::geometry::{Bounds, Matrix};
+use crate::device::records::{Segment, pack};
+use crate::device::{Action, Commands, PageId, Program, Stage, Step, Tile};
+use crate::geometry::{Form, Matrix, Outline};
 
-/// Pixels by which a mesh may stray from its curves.
+/// Pixels by which segments may stray from their curves.
 const TOLERANCE: f64 = 0.05;
 
-/// One mesh serves all scales from a power of this times [`FIRST_SCALE`] to the next.
+/// One untangled outline serves all scales from a power of this times [`FIRST_SCALE`] to the next.
 const SCALE_STEP: f64 = 16.0;
 const FIRST_SCALE: f64 = 4.0;
 
-/// With more dashes than this a stroke is drawn solid, with a warning.
-const MAX_DASHES: f64 = 100_000.0;
+/// Fills and strokes of more curves than this take too long to untangle.
+const MAX_UNTANGLED: [usize; 2] = [2048, 256];
 
-/// The side of the tile in which paths are drawn enlarged.
-const SCRATCH: i32 = 512;
+/// The width of a band, and the area from which a path is cut into them.
+const BAND: i32 = 32;
+const BANDED_AREA: u64 = 256 * 256;
 
-/// Paths up to this many pixels a side get 64 samples a pixel, and larger ones 16.
-const SMALL: f32 = 120.0;
-
-/// The inside of a shape, or a stroke along its edge.
+/// An outline on a grid of pixels.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Outline<'a> {
-    pub(crate) shape: &'a Shape,
-    /// The size that the shape's region resolves against.
-    pub(crate) size: Size,
-    pub(crate) stroke: Option<&'a Stroke>,
-}
-
-impl Outline<'_> {
-    pub(crate) fn bounds(&self) -> Bounds {
-        let reach = self.stroke.map_or(0.0, |stroke| {
-            let pointed = stroke.join == kurbo::Join::Miter && matches!(self.shape, Shape::Path(_));
-            let square = [stroke.start_cap, stroke.end_cap].contains(&kurbo::Cap::Square);
-            let join = if pointed { stroke.miter_limit } else { 1.0 };
-            stroke.width * 0.5 * join.max(if square { std::f64::consts::SQRT_2 } else { 1.0 })
-        });
-        self.shape.bounds(self.size).inflate(reach, reach).into()
-    }
-
-    /// The same for equal outlines, and as good as certainly different for all others.
-    pub(crate) fn digest(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        std::mem::discriminant(self.shape).hash(&mut hasher);
-        match self.shape {
-            Shape::Path(path) => path.id().hash(&mut hasher),
-            Shape::Rect(_, radii) => radii.map(f32::to_bits).hash(&mut hasher),
-            _ => {}
-        }
-        let Rect { x0, y0, x1, y1 } = self.shape.bounds(self.size);
-        [x0, y0, x1, y1].map(f64::to_bits).hash(&mut hasher);
-        if let Some(stroke) = self.stroke {
-            [stroke.join as u8, stroke.start_cap as u8, stroke.end_cap as u8].hash(&mut hasher);
-            let lengths = [stroke.width, stroke.miter_limit, stroke.dash_offset];
-            lengths.iter().chain(&stroke.dash_pattern).for_each(|n| n.to_bits().hash(&mut hasher));
-        }
-        hasher.finish()
-    }
-
-    fn curves(&self, tolerance: f64) -> (BezPath, Fill) {
-        let bounds = self.shape.bounds(self.size);
-        let (edge, rule) = match self.shape {
-            Shape::Path(path) => (path.curves().clone(), path.rule()),
-            Shape::Rect(_, radii) => (rounded_rect(bounds, *radii, tolerance), Fill::NonZero),
-            _ => {
-                let mut oval = Ellipse::from_rect(bounds).to_path(tolerance);
-                oval.close_path();
-                (oval, Fill::NonZero)
-            }
-        };
-        let Some(mut stroke) = self.stroke.cloned() else { return (edge, rule) };
-        let period: f64 = stroke.dash_pattern.iter().sum();
-        let dashes = || edge.perimeter(tolerance) / period * stroke.dash_pattern.len() as f64;
-        if period > 0.0 && dashes() <= MAX_DASHES {
-            // Twice, because a pattern of odd length swaps dashes and gaps when it repeats.
-            stroke.dash_offset = stroke.dash_offset.rem_euclid(2.0 * period);
-        } else {
-            if period > 0.0 {
-                tracing::warn!("a stroke with over {MAX_DASHES} dashes is drawn solid");
-            }
-            stroke.dash_pattern.clear();
-        }
-        (kurbo::stroke(&edge, &stroke, &Default::default(), tolerance), Fill::NonZero)
-    }
-
-    /// Triangles, three points each, of the outline enlarged by `scale`.
-    fn tessellate(&self, scale: f64) -> Vec<[f32; 2]> {
-        // Finer than this is lost in an `f32` anyway.
-        let finest = f64::from(self.bounds().size().max_element()) * 1e-7;
-        let tolerance = (TOLERANCE / scale).max(finest);
-        let (curves, rule) = self.curves(tolerance);
-        let mut polygons = lyon::path::Path::svg_builder();
-        let enlarged = |at: Point| point((at.x * scale) as f32, (at.y * scale) as f32);
-        let mut finite = true;
-        kurbo::flatten(curves, tolerance, |element| {
-            finite &= element.end_point().is_none_or(|at| enlarged(at).is_finite());
-            match element {
-                _ if !finite => {}
-                PathEl::MoveTo(at) => drop(polygons.move_to(enlarged(at))),
-                PathEl::LineTo(at) => drop(polygons.line_to(enlarged(at))),
-                _ => polygons.close(),
-            }
-        });
-        let rule = if rule == Fill::EvenOdd { FillRule::EvenOdd } else { FillRule::NonZero };
-        let options = FillOptions::tolerance(TOLERANCE as f32).with_fill_rule(rule);
-        let mut mesh = VertexBuffers::<_, u32>::new();
-        let mut output = BuffersBuilder::new(&mut mesh, Positions);
-        let done = FillTessellator::new().tessellate_path(&polygons.build(), &options, &mut output);
-        if done.is_err() || !finite {
-            tracing::warn!("a path could not be tessellated, and is not drawn whole: {done:?}");
-        }
-        mesh.indices.iter().map(|&index| mesh.vertices[index as usize].to_array()).collect()
-    }
-}
-
-/// Clockwise from the top left. kurbo's own would cut each radius to half of the shorter side.
-fn rounded_rect(rect: Rect, radii: [f32; 4], tolerance: f64) -> BezPath {
-    use std::f64::consts::FRAC_PI_2;
-    let Rect { x0, y0, x1, y1 } = rect;
-    let [a, b, c, d] = Shape::fit_radii(radii, rect.size()).map(f64::from);
-    let mut path = BezPath::new();
-    path.move_to((x0 + a, y0));
-    let corners =
-        [(x1 - b, y0 + b, b), (x1 - c, y1 - c, c), (x0 + d, y1 - d, d), (x0 + a, y0 + a, a)];
-    for ((x, y, radius), quarter) in corners.into_iter().zip([-1.0, 0.0, 1.0, 2.0]) {
-        let start = quarter * FRAC_PI_2;
-        path.line_to(Point::new(x, y) + Vec2::from_angle(start) * radius);
-        if radius > 0.0 {
-            let arc = kurbo::Arc::new((x, y), (radius, radius), start, FRAC_PI_2, 0.0);
-            path.extend(arc.append_iter(tolerance));
-        }
-    }
-    path.close_path();
-    path
+pub(crate) struct PathRaster<'a> {
+    pub(crate) outline: &'a Outline<'a>,
+    pub(crate) basis: &'a Matrix,
+    pub(crate) window: PixelRect,
+    /// Whether it may have many tiles. Each then shares a pixel with those on either side.
+    pub(crate) banded: bool,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Paths {
-    /// By digest and step of scale. An outline with no area has no buffer.
-    meshes: Lru<(u64, i32), Option<wgpu::Buffer>>,
-    scratch: Option<Scratch>,
+    /// Counts the outlines that were untangled.
+    pub(crate) tessellated: usize,
+    /// By digest and step of scale.
+    untangled: Lru<(u64, i32), Arc<[Vec4]>>,
+    /// The segments of this frame, by their program and their page.
+    pending: Vec<(Program, PageId, Vec<Segment>)>,
+    /// Room for the ends of one path's segments, and for its bands.
+    ends: Vec<Vec4>,
+    bands: Vec<Band>,
 }
 
-/// The tile in which this frame's paths are drawn enlarged, filled shelf by shelf, round by round.
-#[derive(Debug)]
-struct Scratch {
-    tile: Tile,
-    round: u32,
-    /// The free end of the current shelf.
-    x: i32,
-    shelf: std::ops::Range<i32>,
-}
-
-impl Scratch {
-    fn take(&mut self, width: i32, height: i32) -> Tile {
-        if self.x + width > SCRATCH {
-            (self.x, self.shelf.start) = (0, self.shelf.end);
-        }
-        if self.shelf.start + height > SCRATCH {
-            (self.round, self.x, self.shelf) = (self.round + 1, 0, 0..0);
-        }
-        let corner = [self.tile.rect.x0 + self.x, self.tile.rect.y0 + self.shelf.start];
-        self.x += width;
-        self.shelf.end = self.shelf.end.max(self.shelf.start + height);
-        Tile { rect: PixelRect::sized(width as u32, height as u32).offset(corner), ..self.tile }
-    }
+#[derive(Clone, Copy, Debug)]
+struct Band {
+    top: f32,
+    bottom: f32,
+    /// The part of the path that it holds, its tile of coverage, and its list of segments.
+    place: Option<(PixelRect, PixelRect, usize)>,
 }
 
 impl Paths {
-    /// Fills `tile` with the coverage of `outline`, mapped by `basis`, within `window`. Returns
-    /// whether it had to be tessellated.
-    pub(crate) fn rasterise(
+    /// Takes the raster of a path's coverage, as white, and says whether a better one can be made.
+    /// A fleeting path is not untangled, and is a little off in the pixels where it crosses itself.
+    pub(crate) fn raster(
         &mut self,
-        (atlas, commands): (&mut Atlas, &mut Commands),
-        outline: &Outline<'_>,
-        (basis, window): (&Matrix, PixelRect),
-        tile: Tile,
-    ) -> bool {
+        atlas: &mut Atlas,
+        commands: &mut Commands,
+        raster: PathRaster<'_>,
+    ) -> (Key, bool) {
+        let PathRaster { outline, basis, window, banded } = raster;
+        let (digest, banded) = (outline.digest(), banded && window.area() > BANDED_AREA);
+        let exact = Key::of((digest, basis.coefficients().map(f32::to_bits), window, banded));
+        if atlas.take(exact) {
+            return (exact, false);
+        }
         let largest = basis.magnification(outline.bounds()).max_element();
         let step = (largest / FIRST_SCALE).log(SCALE_STEP).ceil() as i32;
-        let (key, scale) = ((outline.digest(), step), FIRST_SCALE * SCALE_STEP.powi(step));
-        let kept = self.meshes.get(key);
-        let tessellated = kept.is_none();
-        let mesh = kept.unwrap_or_else(|| {
-            let points = outline.tessellate(scale);
-            let bytes = bytemuck::cast_slice::<_, u8>(&points);
-            let fits = (1..=commands.pipelines.buffer_limit()).contains(&(bytes.len() as u64));
-            let usage = wgpu::BufferUsages::VERTEX;
-            let mesh = fits.then(|| constant_buffer(&commands.pipelines, usage, bytes));
-            commands.uploads.count(bytes.len() as u64);
-            self.meshes.insert(key, mesh.clone(), bytes.len() as u64);
-            mesh
-        });
-        if self.scratch.is_none() {
-            let size = PixelRect::sized(SCRATCH as u32, SCRATCH as u32);
-            let tile = atlas.borrow(&commands.pipelines, Class::Scratch { odd: false }, size);
-            self.scratch = tile.map(|tile| Scratch { tile, round: 0, x: 0, shelf: 0..0 });
-        }
-        let (Some(points), Some(scratch)) = (mesh, &mut self.scratch) else {
-            commands.clear(Stage::Text, tile, [0.0; 4]);
-            return tessellated;
+        let scale = FIRST_SCALE * SCALE_STEP.powi(step);
+        // Finer than this is lost in an `f32` anyway.
+        let finest = f64::from(outline.bounds().size().max_element()) * 1e-7;
+        let modest = match outline.shape {
+            Shape::Path(path) => {
+                path.curves().elements().len()
+                    <= MAX_UNTANGLED[usize::from(outline.stroke.is_some())]
+            }
+            _ => true,
         };
-
-        let factor =
-            if basis.map_bounds(outline.bounds()).size().max_element() <= SMALL { 4 } else { 2 };
-        let from_mesh = *basis * Matrix::scale_then_shift(DVec2::splat(1.0 / scale), DVec2::ZERO);
-        for piece in pieces(window, SCRATCH / factor) {
-            let enlarged =
-                scratch.take(piece.width() as i32 * factor, piece.height() as i32 * factor);
-            let origin = [enlarged.rect.x0, enlarged.rect.y0];
-            let corner = DVec2::new(piece.x0.into(), piece.y0.into()) * f64::from(factor);
-            let matrix = Matrix::scale_then_shift(DVec2::splat(factor.into()), -corner) * from_mesh;
-            let [a, b, c, d, e, f] = matrix.coefficients();
-            let view = records::view(atlas.extent(enlarged.page), origin);
-            let parameters =
-                commands.tables.push_parameters([view, [a, b, c, d], [e, f, 0.0, 0.0]]);
-            let stage = |resolve| Stage::Paths { round: scratch.round, resolve };
-            commands.clear(stage(false), enlarged, [0.0; 4]);
-            let mesh = Action::Mesh { points: points.clone(), parameters };
-            commands.plan.push(stage(false), enlarged, mesh);
-
-            let to = Tile { rect: piece.offset(window.offset_to(tile.rect)), ..tile };
-            let resolve =
-                commands.filter(Program::Resolve, (enlarged, to), (origin, [factor; 2]), [0.0; 4]);
-            commands.plan.push_with(stage(true), to.page, resolve);
+        let mut edges = self.untangled.get((digest, step));
+        if edges.is_none() && modest && !atlas.fleeting {
+            let made: Arc<[_]> = untangle(outline, scale, (TOLERANCE / scale).max(finest)).into();
+            self.untangled.insert((digest, step), made.clone(), size_of_val(&*made) as u64);
+            (edges, self.tessellated) = (Some(made), self.tessellated + 1);
         }
-        tessellated
+        let rough = edges.is_none() && modest;
+        let key = if rough { Key::of(exact) } else { exact };
+        if rough && atlas.take(key) {
+            return (key, true);
+        }
+
+        let map =
+            basis.to_affine().then_translate((-f64::from(window.x0), -f64::from(window.y0)).into());
+        self.ends.clear();
+        let (half_width, rule) = match edges {
+            Some(edges) => {
+                let map = map * Affine::scale(1.0 / scale);
+                for [x0, y0, x1, y1] in edges.iter().map(|ends| ends.as_dvec4().to_array()) {
+                    self.add(map * Point::new(x0, y0), map * Point::new(x1, y1));
+                }
+                (0.0, Fill::NonZero)
+            }
+            None => {
+                let tolerance = (2.0 * TOLERANCE / largest).max(finest);
+                (self.flatten(outline, map, tolerance), outline.rule())
+            }
+        };
+        let width = if banded { BAND } else { window.width() as i32 };
+        self.plan((atlas, commands), key, (window, width), half_width, rule);
+        (key, rough)
+    }
+
+    /// Hands this frame's segments to the device.
+    pub(crate) fn finish(&mut self, commands: &mut Commands) {
+        self.pending.retain_mut(|(program, page, segments)| {
+            let (entries, textures) =
+                (commands.tables.segments.extend(segments), [PageId::NONE; 2]);
+            let action = Action::Draw { program: *program, textures, entries };
+            let used = !segments.is_empty();
+            used.then(|| commands.push(Stage::Coverage, *page, Step { page: *page, action }));
+            segments.clear();
+            used
+        });
     }
 
     pub(super) fn bytes(&self) -> u64 {
-        self.meshes.bytes()
+        self.untangled.bytes()
     }
 
     pub(super) fn end_frame(&mut self, limit: u64) {
-        self.scratch = None;
-        self.meshes.end_frame(limit);
+        self.untangled.end_frame(limit);
+    }
+
+    #[inline]
+    fn add(&mut self, from: Point, to: Point) {
+        let ends = glam::DVec4::new(from.x, from.y, to.x, to.y).as_vec4();
+        self.ends.extend(ends.is_finite().then_some(ends));
+    }
+
+    /// Takes the segments straight from the curves. Returns half the width of the lines, if they
+    /// are those of a round stroke and not the edges around it, and else 0.
+    fn flatten(&mut self, outline: &Outline<'_>, map: Affine, tolerance: f64) -> f32 {
+        let round = outline.stroke.is_some_and(|stroke| {
+            let ends = [stroke.start_cap, stroke.end_cap];
+            (stroke.join, ends) == (Join::Round, [Cap::Round; 2])
+                && Matrix::from(map).form().has(Form::SIMILAR)
+        });
+        let add = |from, to| self.add(map * from, map * to);
+        if !round {
+            flatten(&*outline.curves(tolerance), tolerance, true, add);
+            return 0.0;
+        }
+        let (edge, Some(stroke)) = outline.edge(tolerance) else { return 0.0 };
+        let curves: Box<dyn Iterator<Item = PathEl>> = match &stroke.dash_pattern[..] {
+            [] => Box::new(edge.iter()),
+            dashes => Box::new(kurbo::dash(edge.iter(), stroke.dash_offset, dashes)),
+        };
+        flatten(curves, tolerance, false, add);
+        ((stroke.width * 0.5 * map.determinant().abs().sqrt()) as f32).max(f32::MIN_POSITIVE)
+    }
+
+    /// Makes the raster of the segments in `ends`, in bands of this width.
+    fn plan(
+        &mut self,
+        (atlas, commands): (&mut Atlas, &mut Commands),
+        key: Key,
+        (window, width): (PixelRect, i32),
+        half_width: f32,
+        rule: Fill,
+    ) {
+        let Self { ends, bands, pending, .. } = self;
+        let (count, own) = (
+            window.width().div_ceil(width as u32),
+            PixelRect::sized(window.width(), window.height()),
+        );
+        // A transparent rim, which for a band is the pixel that it shares.
+        let reach = 1.0 + if half_width > 0.0 { half_width.max(0.5) } else { 0.0 };
+        let cut = Cut { width: width as f32, last: count as usize - 1, reach };
+        bands.clear();
+        bands.resize(count as usize, Band { top: f32::MAX, bottom: f32::MIN, place: None });
+        match &mut bands[..] {
+            [only] => (only.top, only.bottom) = (0.0, own.y1 as f32),
+            _ => cut.apply(ends, |band, piece| {
+                let band = &mut bands[band];
+                band.top = band.top.min(piece.yw().min_element() - reach);
+                band.bottom = band.bottom.max(piece.yw().max_element() + reach);
+            }),
+        }
+        let part = |(band, index): (&Band, i32)| {
+            let [y0, y1] =
+                [band.top.floor(), band.bottom.ceil()].map(|y| (y as i32).clamp(0, own.y1));
+            let x0 = index * width - 1;
+            PixelRect { x0, y0, x1: x0 + width + 2, y1 }
+                .intersect(own)
+                .offset([window.x0, window.y0])
+        };
+        atlas.insert(commands, key, bands.iter().zip(0..).map(part));
+
+        let program = if half_width > 0.0 { Program::Lines } else { Program::Edges };
+        let tiles: smallvec::SmallVec<[(PixelRect, Tile); 1]> = atlas.tiles(key).collect();
+        for (part, to) in tiles {
+            let Some(from) = atlas.pages.borrow(commands, Class::Coverage, part) else { continue };
+            let settings = [f32::from(rule == Fill::EvenOdd), 0.0, 0.0, 0.0];
+            let resolve = Step::filter(Program::Resolve, (from, to), ([0; 2], [1; 2]), settings);
+            commands.push(Stage::Rasters, to.page, resolve);
+            let list = pending.iter().position(|list| (list.0, list.1) == (program, from.page));
+            let list = list.unwrap_or_else(|| {
+                pending.push((program, from.page, Vec::new()));
+                pending.len() - 1
+            });
+            let part = part.offset([-window.x0, -window.y0]);
+            bands[((part.x0 + 1) / width).min(cut.last as i32) as usize].place =
+                Some((part, from.rect, list));
+        }
+        cut.apply(ends, |band, piece| {
+            let Some((part, tile, list)) = bands[band].place else { return };
+            // On this grid, what opposite edges add below themselves cancels exactly in 16 bits.
+            let ends = ((piece * 256.0).round() / 256.0 - part.bounds().min().xyxy()).to_array();
+            if half_width > 0.0 || ends[0] != ends[2] {
+                pending[list].2.push(Segment { ends, tile: pack(tile), half_width, padding: 0 });
+            }
+        });
     }
 }
 
-/// Cuts a rectangle into ones no larger than `side`.
-fn pieces(whole: PixelRect, side: i32) -> impl Iterator<Item = PixelRect> {
-    (whole.y0..whole.y1).step_by(side as usize).flat_map(move |y0| {
-        let piece = move |x0| PixelRect { x0, y0, x1: x0 + side, y1: y0 + side }.intersect(whole);
-        (whole.x0..whole.x1).step_by(side as usize).map(piece)
-    })
+/// Cuts segments into the pieces that matter to each band.
+struct Cut {
+    width: f32,
+    last: usize,
+    /// How far from a band a segment still changes it.
+    reach: f32,
+}
+
+impl Cut {
+    #[inline]
+    fn apply(&self, segments: &[Vec4], mut visit: impl FnMut(usize, Vec4)) {
+        let band = |x: f32| ((x / self.width) as u32 as usize).min(self.last);
+        for &ends in segments {
+            let (least, most) = (ends.x.min(ends.z), ends.x.max(ends.z));
+            for index in band(least - self.reach)..band(most + self.reach) + 1 {
+                let left = index as f32 * self.width - self.reach;
+                let right = left + self.width + 2.0 * self.reach;
+                if left <= least && most <= right {
+                    visit(index, ends);
+                } else if left < most && least < right {
+                    let [x0, y0, x1, y1] = ends.as_dvec4().to_array();
+                    let [[a, b], [c, d]] = [ends.x, ends.z].map(|x| {
+                        let x = x.clamp(left, right);
+                        [x, (y0 + (f64::from(x) - x0) * (y1 - y0) / (x1 - x0)) as f32]
+                    });
+                    visit(index, Vec4::new(a, b, c, d));
+                }
+            }
+        }
+    }
 }

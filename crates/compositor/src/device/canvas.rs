@@ -42,13 +42,12 @@ pub(crate) struct Canvas {
 }
 
 impl Canvas {
-    pub(crate) fn new(pipelines: &Pipelines, width: u32, height: u32) -> Self {
+    pub(crate) fn new(pipelines: &Pipelines, size: [u32; 2], format: TextureFormat) -> Self {
         let usage = TextureUsages::RENDER_ATTACHMENT
             | TextureUsages::TEXTURE_BINDING
             | TextureUsages::COPY_SRC
             | TextureUsages::COPY_DST;
-        let view = create_texture(pipelines.device(), [width, height], WORKING_FORMAT, usage);
-        Self::around(pipelines, view)
+        Self::around(pipelines, create_texture(pipelines.device(), size, format, usage))
     }
 
     /// As [`new`](Self::new), for a size that the user chose.
@@ -59,7 +58,7 @@ impl Canvas {
         } else if width.max(height) > limit {
             Err(Error::TargetTooLarge { width, height, limit })
         } else {
-            Ok(Self::new(pipelines, width, height))
+            Ok(Self::new(pipelines, [width, height], WORKING_FORMAT))
         }
     }
 

@@ -4,9 +4,7 @@ mod canvas;
 mod commands;
 mod passes;
 mod pipelines;
-mod plan;
 pub(crate) mod records;
-mod resident;
 mod staging;
 mod table;
 mod tables;
@@ -15,41 +13,25 @@ mod variant;
 mod warm_up;
 
 pub(crate) use canvas::{Canvas, Encoding};
-pub(crate) use commands::Commands;
-pub(crate) use passes::Root;
+pub(crate) use commands::{Action, Commands, PageId, Stage, Step, Tile};
+pub(crate) use passes::Resources;
 pub(crate) use pipelines::{Pipelines, Program};
-use plan::Plan;
-pub(crate) use plan::{Action, Stage, Step};
-pub(crate) use resident::{Lease, Owner, Resident};
 use staging::Staging;
 pub(crate) use staging::check_alive;
+pub(crate) use table::{Entries, Table};
 pub(crate) use tables::Tables;
 pub(crate) use uploads::Pixels;
-use uploads::Uploads;
 pub(crate) use variant::{Needs, Variant};
 pub(crate) use warm_up::warm_up;
-use wgpu::{BufferUsages, TextureSampleType, TextureUsages};
+use wgpu::{TextureSampleType, TextureUsages};
 
 use crate::{Error, Result};
 
-/// The format of all that the compositor draws to of its own.
+/// The format of all that the compositor draws to of its own, but for the next.
 pub(crate) const WORKING_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
-/// A buffer that never changes, and that nothing submitted earlier can be using.
-pub(crate) fn constant_buffer(
-    pipelines: &Pipelines,
-    usage: BufferUsages,
-    contents: &[u8],
-) -> wgpu::Buffer {
-    let buffer = pipelines.device().create_buffer(&wgpu::BufferDescriptor {
-        label: Some("rendernode geometry"),
-        size: contents.len() as u64,
-        usage: usage | BufferUsages::COPY_DST,
-        mapped_at_creation: false,
-    });
-    pipelines.queue().write_buffer(&buffer, 0, contents);
-    buffer
-}
+/// The format in which the coverage of paths is summed.
+pub(crate) const COVERAGE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R16Float;
 
 fn create_texture(
     device: &wgpu::Device,

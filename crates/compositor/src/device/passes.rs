@@ -1,97 +1,91 @@
-//! Recording a plan as render passes.
+//! Recording a frame's steps as render passes.
+
+use std::ops::Range;
 
 use wgpu::{BindGroup, CommandEncoder, RenderPass, TextureFormat, TextureView};
 
-use super::{Action, Commands, Pipelines, Program, Step, Tables, WORKING_FORMAT};
-use crate::cache::{Caches, PageId};
+use super::records::pack;
+use super::{Action, PageId, Pipelines, Program, Step, Tables};
 use crate::{PixelRect, Stats};
 
-/// The textures of a frame that are not pages of the atlas.
-pub(crate) struct Root<'a> {
-    pub(crate) view: &'a TextureView,
-    pub(crate) format: TextureFormat,
-    /// For sampling `view`, if backdrop blurs do.
-    pub(crate) binding: Option<&'a BindGroup>,
-    /// The host's picture, if it is lent.
-    pub(crate) host: Option<&'a BindGroup>,
+/// What the steps of a frame name.
+pub(crate) trait Resources {
+    /// For drawing to a page.
+    fn view(&self, page: PageId) -> Option<(&TextureView, TextureFormat)>;
+    /// For sampling it.
+    fn binding(&self, page: PageId) -> Option<&BindGroup>;
+    fn draw_glyphs(&self, batch: usize, pass: &mut RenderPass<'_>);
 }
 
-pub(super) fn encode(
+/// The patches are in their table in the order of the `steps`.
+pub(super) fn encode<'a>(
     encoder: &mut CommandEncoder,
-    Commands { pipelines, tables, plan, .. }: &mut Commands,
-    caches: &Caches,
-    root: &Root<'_>,
+    (pipelines, tables): (&Pipelines, &Tables),
+    steps: impl Iterator<Item = &'a Step>,
+    resources: &impl Resources,
     stats: &mut Stats,
 ) {
-    let mut steps = plan.sorted().peekable();
-    while let Some(first) = steps.peek() {
-        let page = first.to.page;
-        let (view, format) = match caches.atlas.canvas(page) {
-            Some(canvas) => (&canvas.view, WORKING_FORMAT),
-            None => (root.view, root.format),
-        };
+    let (mut steps, mut next_patch) = (steps.peekable(), 0);
+    while let Some(&&Step { page, ref action }) = steps.peek() {
+        let Some((view, format)) = resources.view(page) else { return };
         let whole = PixelRect::sized(view.texture().width(), view.texture().height());
-        let clear = first.clears_all_of(whole);
-        if clear.is_some() {
-            steps.next();
-        }
+        let clear = match action {
+            Action::Patch { program: Program::Fill, patch, .. } if patch.to == pack(whole) => {
+                (_, next_patch) = (steps.next(), next_patch + 1);
+                Some(patch.settings)
+            }
+            // Nothing on a page of coverage outlasts its frame.
+            Action::Draw { program: Program::Edges | Program::Lines, .. } => Some([0.0; 4]),
+            _ => None,
+        };
         let pass = begin_pass(encoder, view, clear);
+        let size = whole.width() | whole.height() << 16;
         let mut recorder =
-            Recorder { pass, format, pipelines, tables, caches, root, scissor: whole, state: None };
-        while let Some(step) = steps.next_if(|step| step.to.page == page) {
-            recorder.record(step);
+            Recorder { pass, format, size, pipelines, tables, resources, state: None };
+        while let Some(step) = steps.next_if(|step| step.page == page) {
+            match step.action {
+                Action::Draw { program, textures, ref entries } => {
+                    recorder.draw(program, textures, entries.clone());
+                }
+                Action::Patch { program, textures, patch } => {
+                    let alike = |step: &&Step| {
+                        matches!(step.action, Action::Patch { program: other, textures: pages, .. }
+                            if (other, pages, step.page) == (program, textures, page))
+                            && program != Program::Restore
+                    };
+                    let count = 1 + std::iter::from_fn(|| steps.next_if(alike)).count() as u32;
+                    if program == Program::Restore {
+                        let [r, g, b, a] = [patch.settings[0].into(); 4];
+                        recorder.pass.set_blend_constant(wgpu::Color { r, g, b, a });
+                    }
+                    recorder.draw(program, textures, next_patch..next_patch + count);
+                    next_patch += count;
+                }
+                Action::Glyphs { batch } => {
+                    resources.draw_glyphs(batch, &mut recorder.pass);
+                    recorder.state = None;
+                }
+            }
             stats.draw_calls += 1;
         }
         stats.passes += 1;
     }
 }
 
-/// Records the steps of one pass, and sets no state twice.
-struct Recorder<'a> {
+/// Records the draws of one pass, and sets no state twice.
+struct Recorder<'a, R> {
     pass: RenderPass<'a>,
     format: TextureFormat,
+    /// The width and the height of the page, as the shaders take them.
+    size: u32,
     pipelines: &'a Pipelines,
     tables: &'a Tables,
-    caches: &'a Caches,
-    root: &'a Root<'a>,
-    scissor: PixelRect,
+    resources: &'a R,
     state: Option<(Program, [PageId; 2])>,
 }
 
-impl Recorder<'_> {
-    fn record(&mut self, step: &Step) {
-        const NO_TEXTURES: [PageId; 2] = [PageId::NONE; 2];
-        if std::mem::replace(&mut self.scissor, step.to.rect) != step.to.rect {
-            set_scissor(&mut self.pass, step.to.rect);
-        }
-        match step.action {
-            Action::Clear { parameters, .. } => {
-                self.prepare(Program::Fill, NO_TEXTURES);
-                self.pass.draw(0..3, parameters..parameters + 1);
-            }
-            Action::Quads { variant, textures, ref entries, parameters } => {
-                self.prepare(Program::Quads(variant), textures);
-                let indices = entries.start * 6..entries.end * 6;
-                self.pass.draw_indexed(indices, 0, parameters..parameters + 1);
-            }
-            Action::Filter { program, textures, parameters } => {
-                self.prepare(program, textures);
-                self.pass.draw(0..3, parameters..parameters + 1);
-            }
-            Action::Mesh { ref points, parameters } => {
-                self.prepare(Program::Mesh, NO_TEXTURES);
-                self.pass.set_vertex_buffer(0, points.slice(..));
-                let count = points.size() / size_of::<[f32; 2]>() as u64;
-                self.pass.draw(0..count as u32, parameters * 4..parameters * 4 + 4);
-            }
-            Action::Glyphs { batch } => {
-                self.caches.glyphs.draw(batch, &mut self.pass);
-                self.state = None;
-            }
-        }
-    }
-
-    fn prepare(&mut self, program: Program, mut textures: [PageId; 2]) {
+impl<R: Resources> Recorder<'_, R> {
+    fn draw(&mut self, program: Program, mut textures: [PageId; 2], entries: Range<u32>) {
         if self.state.is_none() {
             self.tables.bind(&mut self.pass);
         }
@@ -102,17 +96,14 @@ impl Recorder<'_> {
             match self.state.map(|(_, bound)| bound[index]) {
                 Some(bound) if *page == bound || *page == PageId::NONE => *page = bound,
                 _ => {
-                    let binding = match *page {
-                        PageId::ROOT => self.root.binding,
-                        PageId::HOST => self.root.host,
-                        page => self.caches.atlas.canvas(page).map(|canvas| &canvas.binding),
-                    };
+                    let binding = self.resources.binding(*page);
                     let binding = binding.unwrap_or(&self.pipelines.blank().binding);
                     self.pass.set_bind_group(index as u32 + 1, binding, &[]);
                 }
             }
         }
         self.state = Some((program, textures));
+        self.pass.draw_indexed(entries.start * 6..entries.end * 6, 0, self.size..self.size + 1);
     }
 }
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use wgpu::{BindingResource, BindingType, BlendState, TextureFormat, TextureSampleType};
 
 use super::tables::TABLE_COUNT;
-use super::{Canvas, Encoding, Needs, Variant};
+use super::{Canvas, Encoding, Needs, Variant, WORKING_FORMAT};
 
 /// What a pipeline does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,9 +19,15 @@ pub(crate) enum Program {
     Fill,
     Blur,
     Gather,
-    Mesh,
+    /// Mixes a copy back in. Its first setting is the share of what is there now.
+    Restore,
+    Edges,
+    Lines,
     Resolve,
-    Present { encoding: Encoding, over: bool },
+    Present {
+        encoding: Encoding,
+        over: bool,
+    },
 }
 
 /// A device, and all that is made once for it. Clones share that.
@@ -120,7 +126,7 @@ impl Pipelines {
 
     /// A texture to bind where a shader needs none.
     pub(super) fn blank(&self) -> &Canvas {
-        self.0.blank.get_or_init(|| Canvas::new(self, 4, 4))
+        self.0.blank.get_or_init(|| Canvas::new(self, [4, 4], WORKING_FORMAT))
     }
 
     /// glyphon's shader and its pipeline.
@@ -179,11 +185,6 @@ impl Pipelines {
             device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
         });
         let layout = if let Program::Present { .. } = program { present_layout } else { layout };
-        let points = [Some(wgpu::VertexBufferLayout {
-            array_stride: size_of::<[f32; 2]>() as u64,
-            step_mode: wgpu::VertexStepMode::Vertex,
-            attributes: &wgpu::vertex_attr_array![0 => Float32x2],
-        })];
         let (vertex, fragment) = program.entry_points();
         let constants = program.constants();
         let options =
@@ -195,7 +196,7 @@ impl Pipelines {
                 module,
                 entry_point: Some(vertex),
                 compilation_options: options.clone(),
-                buffers: if program == Program::Mesh { &points } else { &[] },
+                buffers: &[],
             },
             primitive: Default::default(),
             depth_stencil: None,
@@ -217,10 +218,10 @@ impl Pipelines {
 
 impl Program {
     /// Every one that a frame can need.
-    #[cfg(all(test, feature = "translation"))]
-    fn all() -> Vec<Self> {
-        let mut all = vec![Self::Fill, Self::Blur, Self::Gather, Self::Mesh, Self::Resolve];
-        all.extend(Variant::ALL.map(|(variant, ..)| Self::Quads(variant)));
+    pub(super) fn all() -> Vec<Self> {
+        let mut all = vec![Self::Fill, Self::Blur, Self::Gather, Self::Restore];
+        all.extend([Self::Edges, Self::Lines, Self::Resolve]);
+        all.extend(Variant::all().map(Self::Quads));
         for encoding in [Encoding::Plain, Encoding::Srgb, Encoding::Linear] {
             all.extend([false, true].map(|over| Self::Present { encoding, over }));
         }
@@ -236,20 +237,13 @@ impl Program {
 
     fn entry_points(self) -> (&'static str, &'static str) {
         match self {
-            Self::Quads(Variant::Opaque | Variant::Flat) => ("flat_vertex", "flat_fragment"),
-            Self::Quads(Variant::Round) => ("round_vertex", "round_fragment"),
-            Self::Quads(Variant::Tile) => ("tile_vertex", "tile_fragment"),
-            Self::Quads(Variant::Image) => ("image_vertex", "image_fragment"),
-            Self::Quads(Variant::Shadow) => ("shadow_vertex", "shadow_fragment"),
-            Self::Quads(Variant::Stack2 | Variant::Stack3 | Variant::Stack4) => {
-                ("stack_vertex", "stack_fragment")
-            }
-            Self::Quads(_) => ("general_vertex", "general_fragment"),
+            Self::Quads(variant) => variant.entry_points(),
             Self::Fill => ("filter_vertex", "fill_fragment"),
-            Self::Blur => ("filter_vertex", "blur_fragment"),
+            Self::Blur | Self::Restore => ("filter_vertex", "blur_fragment"),
             Self::Gather => ("filter_vertex", "gather_fragment"),
+            Self::Edges => ("edge_vertex", "edge_fragment"),
+            Self::Lines => ("line_vertex", "line_fragment"),
             Self::Resolve => ("filter_vertex", "resolve_fragment"),
-            Self::Mesh => ("mesh_vertex", "mesh_fragment"),
             Self::Present { encoding, over } => match (encoding, over) {
                 (Encoding::Plain, _) => ("present_vertex", "present_unchanged"),
                 (Encoding::Srgb, false) => ("present_vertex", "present_decoded"),
@@ -261,25 +255,31 @@ impl Program {
     fn constants(self) -> Vec<(&'static str, f64)> {
         let Self::Quads(variant) = self else { return Vec::new() };
         let switches = [
-            ("WITH_GRADIENTS", Needs::GRADIENT),
             ("WITH_TEXTURES", Needs::TEXTURE),
+            ("WITH_RAMPS", Needs::RAMP),
+            ("WITH_BORDERS", Needs::BORDER),
             ("WITH_CLIPS", Needs::CLIP),
+            ("WITH_SHADOWS", Needs::SHADOW),
+            ("WITH_GRADIENTS", Needs::GRADIENT),
             ("WITH_THE_REST", Needs::THE_REST),
-            ("WITH_THIRD_PLATE", Needs::THIRD_PLATE),
-            ("WITH_FOURTH_PLATE", Needs::FOURTH_PLATE),
         ];
-        switches.map(|(name, needs)| (name, variant.offers(needs).into())).into()
+        switches.map(|(name, needs)| (name, variant.offer().has(needs).into())).into()
     }
 
     fn blend(self) -> Option<BlendState> {
+        use wgpu::BlendFactor::{Constant, One, OneMinusConstant};
+        use wgpu::BlendOperation::{Add, Max};
         let over = BlendState::PREMULTIPLIED_ALPHA_BLENDING;
-        let add = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..over.color };
-        match self {
-            Self::Quads(variant) => variant.offers(Needs::BLEND).then_some(over),
-            Self::Present { over: true, .. } => Some(over),
-            Self::Mesh => Some(BlendState { color: add, alpha: add }),
-            _ => None,
-        }
+        let (src_factor, dst_factor, operation) = match self {
+            Self::Quads(variant) => return variant.offer().has(Needs::BLEND).then_some(over),
+            Self::Present { over: true, .. } => return Some(over),
+            Self::Restore => (OneMinusConstant, Constant, Add),
+            Self::Edges => (One, One, Add),
+            Self::Lines => (One, One, Max),
+            _ => return None,
+        };
+        let color = wgpu::BlendComponent { src_factor, dst_factor, operation };
+        Some(BlendState { color, alpha: color })
     }
 }
 

@@ -1,11 +1,45 @@
 //! The entries of the tables, as the shaders read them. Each is a whole number of 16-byte texels.
 
 use bytemuck::{Pod, Zeroable};
+use glam::Vec4;
 
 use crate::PixelRect;
 use crate::geometry::Matrix;
 
-/// The shape and colour of a quad. Moving or fading it leaves this as it is.
+/// How a node is put into its parent's content. Moving or fading it changes only this.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Pose {
+    /// The x axis and the y axis.
+    pub(crate) axes: Vec4,
+    /// The origin, the opacity, and nothing.
+    pub(crate) rest: Vec4,
+}
+
+impl Pose {
+    pub(crate) fn new([a, b, c, d, e, f]: [f32; 6], opacity: f32) -> Self {
+        Self { axes: Vec4::new(a, b, c, d), rest: Vec4::new(e, f, opacity, 0.0) }
+    }
+
+    #[inline]
+    pub(crate) fn coefficients(&self) -> [f32; 6] {
+        let [a, b, c, d] = self.axes.to_array();
+        [a, b, c, d, self.rest.x, self.rest.y]
+    }
+
+    #[inline]
+    pub(crate) fn opacity(&self) -> f32 {
+        self.rest.z
+    }
+
+    #[inline]
+    pub(crate) fn has_matrix_of(&self, other: &Self) -> bool {
+        let same_origin = self.rest.cmpeq(other.rest).bitmask() & 0b11 == 0b11;
+        self.axes.cmpeq(other.axes).all() & same_origin
+    }
+}
+
+/// A shape and its colour, in the space of its node.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Quad {
@@ -13,33 +47,43 @@ pub(crate) struct Quad {
     /// sRGB with straight alpha.
     pub(crate) color: [u8; 4],
     pub(crate) radius: f32,
-    /// From the edge to the interior, for a quad that is drawn in parts.
-    pub(crate) inset: f32,
+    /// The slot of its node, which is the number of its [`Pose`].
+    pub(crate) slot: u32,
     pub(crate) flags: u32,
 }
 
 impl Quad {
-    /// One bit each for the left, top, right and bottom edge.
+    /// One bit each for the left, top, right and bottom edge, if it is not antialiased.
     pub(crate) const HARD_EDGES: u32 = 0b1111;
     pub(crate) const OVAL: u32 = 1 << 4;
-    /// The triangles are the box around the quad on the surface.
-    pub(crate) const BOXED: u32 = 1 << 5;
+    /// Its radii are those of its [`Detail`].
+    pub(crate) const CORNERS: u32 = 1 << 5;
+    pub(crate) const BORDERED: u32 = 1 << 6;
+    /// The shader must find its edges, as no box of pixels has them.
+    pub(crate) const FENCED: u32 = 1 << 7;
+    /// It is fenced, and abuts another.
+    pub(crate) const SEAMED: u32 = 1 << 15;
 
-    pub(crate) const TEXTURE: u32 = 1 << 6;
-    pub(crate) const LINEAR: u32 = 2 << 6;
-    pub(crate) const RADIAL: u32 = 3 << 6;
-    pub(crate) const SWEEP: u32 = 4 << 6;
-    pub(crate) const SHADOW: u32 = 5 << 6;
+    pub(crate) const TEXTURE: u32 = 1 << 8;
+    pub(crate) const LINEAR: u32 = 2 << 8;
+    pub(crate) const RADIAL: u32 = 3 << 8;
+    pub(crate) const SWEEP: u32 = 4 << 8;
+    pub(crate) const SHADOW: u32 = 5 << 8;
 
-    pub(crate) const TINTED: u32 = 1 << 9;
-    pub(crate) const MINIFIED: u32 = 2 << 9;
-    pub(crate) const LINEAR_LIGHT: u32 = 4 << 9;
-    pub(crate) const REPEAT: u32 = 1 << 9;
-    pub(crate) const REFLECT: u32 = 2 << 9;
+    pub(crate) const TINTED: u32 = 1 << 11;
+    pub(crate) const MINIFIED: u32 = 2 << 11;
+    pub(crate) const LINEAR_LIGHT: u32 = 4 << 11;
+    pub(crate) const RAMP: u32 = 8 << 11;
+    pub(crate) const REPEAT: u32 = 1 << 11;
+    pub(crate) const REFLECT: u32 = 2 << 11;
 
-    /// The bits from here up name the quad's [`Detail`], or are 0 if it has none. For the shader of
-    /// stacks they name its [`Stack`].
-    pub(crate) const DETAIL_SHIFT: u32 = 12;
+    /// The bits from here up are the number of its step in the display list, which no shader reads.
+    pub(crate) const STEP_SHIFT: u32 = 16;
+
+    #[inline]
+    pub(crate) fn has_detail(&self) -> bool {
+        self.flags & (Self::CORNERS | Self::BORDERED | (7 * Self::TEXTURE)) != 0
+    }
 
     /// The flags for a choice of the left, top, right and bottom edge.
     pub(crate) fn edge_flags(edges: [bool; 4]) -> u32 {
@@ -47,63 +91,55 @@ impl Quad {
     }
 }
 
-/// Where the [`Quad`] of the same number lies in its [`Space`], and its opacity.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Placement {
-    pub(crate) matrix: [f32; 6],
-    pub(crate) alpha: f32,
-    pub(crate) space: u32,
-}
-
-/// What a quad has beyond one colour and one radius.
+/// What the [`Quad`] of the same number has beyond one colour and one radius, if its flags say so.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Detail {
     pub(crate) radii: [f32; 4],
-    /// Up to three rounded clips, and last a mask.
-    pub(crate) clips: [u32; 4],
-    /// The first two texels of the paint.
-    pub(crate) paint: [[f32; 4]; 2],
-    /// The width of the band that is painted, or 0 for all.
-    pub(crate) border: f32,
-    pub(crate) more_paint: [f32; 3],
+    pub(crate) paint: [[f32; 4]; 3],
+    pub(crate) border: Border,
 }
 
-impl Detail {
-    pub(crate) const NO_CLIP: u32 = u32::MAX;
-}
-
-/// Rounded rectangles that one quad shows over each other, in the quad's coordinates. Those that are
-/// not used are zero.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+/// A band along the inside of a quad's edge, over its fill.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Stack {
-    /// All left edges, then all top, right and bottom ones.
-    pub(crate) edges: [[f32; Stack::PLATES]; 4],
-    pub(crate) radii: [f32; Stack::PLATES],
-    /// sRGB with straight alpha.
-    pub(crate) colors: [[u8; 4]; Stack::PLATES],
+pub(crate) struct Border {
+    pub(crate) color: [u8; 4],
+    pub(crate) width: f32,
+    /// How far inside the edge the fill begins.
+    pub(crate) fill_inset: f32,
+    pub(crate) padding: u32,
 }
 
-impl Stack {
-    /// One for each lane of a shader's vectors.
-    pub(crate) const PLATES: usize = 4;
-}
-
-/// The matrix from a parent's content to the surface, which its children's quads share.
+/// What a parent's children share: the way to the destination, an opacity, and clips.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Space {
     affine: [f32; 6],
+    opacity: f32,
+    clip: u32,
+    offset: [f32; 2],
     last_row: [f32; 3],
-    padding: [f32; 3],
+    mask: u32,
+    padding: [u32; 2],
 }
 
-impl From<&Matrix> for Space {
-    fn from(matrix: &Matrix) -> Self {
-        let last_row = matrix.0.row(2).as_vec3().to_array();
-        Self { affine: matrix.coefficients(), last_row, padding: [0.0; 3] }
+impl Space {
+    /// `matrix` leads to a surface, and `offset` from there to its page.
+    #[inline]
+    pub(crate) fn new(matrix: &Matrix, offset: [i32; 2], opacity: f32) -> Self {
+        let (affine, last_row) = (matrix.coefficients(), matrix.0.row(2).as_vec3().to_array());
+        let (offset, [clip, mask]) = (offset.map(|part| part as f32), [Clip::NONE; 2]);
+        Self { affine, opacity, clip, offset, last_row, mask, padding: [0; 2] }
+    }
+
+    #[inline]
+    pub(crate) fn affine(affine: [f32; 6], offset: [i32; 2], opacity: f32) -> Self {
+        Self { affine, ..Self::new(&Matrix::IDENTITY, offset, opacity) }
+    }
+
+    pub(crate) fn cut_by(self, clip: u32, mask: u32) -> Self {
+        Self { clip, mask, ..self }
     }
 }
 
@@ -111,54 +147,76 @@ impl From<&Matrix> for Space {
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Clip {
-    /// The rows of the matrix from the surface to the shape, or to the mask's texture.
-    rows: [[f32; 4]; 3],
+    /// The rows of the matrix from the surface to the shape, or to the mask's tile. The first ends
+    /// with the number of the next rounded clip.
+    rows: [[u32; 4]; 3],
     /// The shape's box, or the limits for sampling the mask.
     rect: [f32; 4],
-    /// Negative for an oval.
+    /// Negative for an oval. A mask has the corner of its tile here.
     radii: [f32; 4],
 }
 
 impl Clip {
-    pub(crate) fn new(from_surface: &Matrix, rect: [f32; 4], radii: [f32; 4]) -> Self {
-        let rows = [0, 1, 2].map(|row| from_surface.0.row(row).as_vec3().extend(0.0).to_array());
+    pub(crate) const NONE: u32 = u32::MAX;
+
+    pub(crate) fn new(from_surface: &Matrix, rect: [f32; 4], radii: [f32; 4], next: u32) -> Self {
+        let rows = [0, 1, 2].map(|row| {
+            let [x, y, w] = from_surface.0.row(row).as_vec3().to_array().map(f32::to_bits);
+            [x, y, w, next]
+        });
         Self { rows, rect, radii }
     }
 }
 
-/// The parameters of one draw call, which names them by its instance number.
-pub(crate) type Parameters = [[f32; 4]; 3];
-
-/// The first texel of [`Parameters`] for drawing a surface whose origin is at `origin` of `texture`.
-pub(crate) fn view(texture: PixelRect, origin: [i32; 2]) -> [f32; 4] {
-    let (width, height) = (texture.width() as f32, texture.height() as f32);
-    [2.0 / width, -2.0 / height, origin[0] as f32, origin[1] as f32]
+/// An entry of the painting order: a quad, its space, and which of its pixels to shade.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Entry {
+    /// Its number, and the flags below.
+    pub(crate) quad: u32,
+    pub(crate) space: u32,
+    pub(crate) pixels: [u16; 4],
 }
 
-/// An entry of the painting order: a quad, and which part of it.
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Entry(u32);
-
 impl Entry {
-    #[inline]
-    pub(crate) fn whole(quad: u32) -> Self {
-        Self(quad << 3)
-    }
+    /// Just its box of pixels is shaded, and not all that the quad reaches.
+    pub(crate) const BOXED: u32 = 1 << 31;
+    /// The space has the node's pose in it already.
+    pub(crate) const PLACED: u32 = 1 << 30;
+}
 
-    pub(crate) fn interior(quad: u32) -> Self {
-        Self(quad << 3 | 1)
-    }
+/// A box of a page that a filter fills from a box of another.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Patch {
+    pub(crate) to: [u16; 4],
+    pub(crate) from: [u16; 4],
+    /// A scale and an offset from the pixels of the first page to the texels within `from`.
+    pub(crate) map: [f32; 4],
+    pub(crate) settings: [f32; 4],
+}
 
-    /// All but the interior.
-    pub(crate) fn sides(quad: u32) -> [Self; 4] {
-        [2, 3, 4, 5].map(|part| Self(quad << 3 | part))
-    }
+/// A straight piece of a path, on its way into a tile.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Segment {
+    /// From the corner of the tile.
+    pub(crate) ends: [f32; 4],
+    pub(crate) tile: [u16; 4],
+    /// Zero for the edge of an outline.
+    pub(crate) half_width: f32,
+    pub(crate) padding: u32,
+}
+
+/// A box of a page.
+#[inline]
+pub(crate) fn pack(PixelRect { x0, y0, x1, y1 }: PixelRect) -> [u16; 4] {
+    [x0, y0, x1, y1].map(|edge| edge as u16)
 }
 
 const _: () = {
-    assert!(size_of::<Quad>() == 2 * 16 && size_of::<Placement>() == 2 * 16);
+    assert!(size_of::<Entry>() == 16 && size_of::<Segment>() == 2 * 16);
+    assert!(size_of::<Quad>() == 2 * 16 && size_of::<Pose>() == 2 * 16);
+    assert!(size_of::<Patch>() == 3 * 16 && size_of::<Space>() == 4 * 16);
     assert!(size_of::<Detail>() == 5 * 16 && size_of::<Clip>() == 5 * 16);
-    assert!(size_of::<Stack>() == 6 * 16);
-    assert!(size_of::<Space>() == 3 * 16 && size_of::<Parameters>() == 3 * 16);
 };

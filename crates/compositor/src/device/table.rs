@@ -1,21 +1,17 @@
-//! An array that stays on the GPU.
-//!
-//! It has a copy in host memory. Painting writes every entry that it draws, and only those that
-//! differ from the copy are uploaded, or those that are streamed past it. Only a tape
-//! counts on entries staying as they were.
+//! An array that stays on the GPU. It has a copy in host memory, and only what differs is uploaded.
 
-use std::ops::Range;
+use std::ops::{Index, Range};
 
 use bytemuck::Pod;
-use smallvec::SmallVec;
+use glam::Vec4;
 use wgpu::{TextureFormat, TextureUsages};
 
-use super::records::Placement;
-use super::uploads::{Write, copy_rows};
-use super::{Pipelines, Staging, create_texture};
+use super::uploads::Write;
+use super::{Pipelines, create_texture};
 use crate::{Error, PixelRect, Result};
 
-type Texel = [u32; 4];
+/// Any 16 bytes, aligned for any entry.
+type Texel = Vec4;
 
 /// Texels in a row, as in the shaders.
 const WIDTH: usize = 1024;
@@ -33,90 +29,43 @@ pub(super) const MAX_COPIES: usize = 8;
 #[derive(Debug)]
 pub(crate) struct Table<T> {
     pub(super) texels: Texels,
+    /// How many entries this frame has pushed.
+    pushed: u32,
     entries: std::marker::PhantomData<T>,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Texels {
-    /// Whole rows, equal to the texture's but where they are dirty or were streamed.
+    /// Whole rows, equal to the texture's but where they are dirty.
     copy: Vec<Texel>,
     dirty: Vec<u64>,
     pub(super) texture: Option<wgpu::TextureView>,
-    /// The texels that this frame streams, each in their buffer.
-    streams: SmallVec<[(Range<usize>, wgpu::Buffer); 2]>,
-    /// Those that the last frame streamed.
-    streamed: SmallVec<[Range<usize>; 2]>,
 }
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { texels: Texels::default(), entries: std::marker::PhantomData }
+        Self { texels: Texels::default(), pushed: 0, entries: std::marker::PhantomData }
     }
 }
 
 impl<T: Pod> Table<T> {
     const TEXELS: usize = size_of::<T>() / size_of::<Texel>();
 
-    pub(super) fn capacity(&self) -> usize {
-        self.texels.copy.len() / Self::TEXELS
-    }
+    /// The entries that fit on any device.
+    pub(crate) const SURE_CAPACITY: u32 = (WIDTH * 2048 / Self::TEXELS) as u32;
 
+    /// Makes room for so many entries. New ones are all zeros.
     #[inline]
-    pub(crate) fn set(&mut self, number: u32, entry: T) {
-        self.up_to(number as usize + 1).set(number, entry);
-    }
-
-    /// For setting many entries whose numbers are below `count`.
-    #[inline]
-    pub(crate) fn up_to(&mut self, count: usize) -> Entries<'_, T> {
+    pub(crate) fn reserve(&mut self, count: usize) {
         if self.texels.copy.len() < count * Self::TEXELS {
             self.texels.grow(count * Self::TEXELS);
         }
-        let Texels { copy, dirty, .. } = &mut self.texels;
-        let copy = bytemuck::cast_slice_mut(&mut copy[..count * Self::TEXELS]);
-        Entries { copy, dirty }
     }
-}
 
-impl Table<Placement> {
-    /// Writes neighbours straight into an upload. None of them may be [`set`](Self::set) in the
-    /// same frame.
-    #[inline]
-    pub(crate) fn stream(
-        &mut self,
-        staging: &mut Staging,
-        first: u32,
-        entries: impl ExactSizeIterator<Item = Placement>,
-    ) {
-        const BYTES: usize = size_of::<Placement>();
-        let (first, count) = (first as usize, entries.len());
-        self.up_to(first + count);
-        let texels = first * Self::TEXELS..(first + count) * Self::TEXELS;
-        // No placement that is drawn is all zeros, so whatever is set there later is uploaded.
-        if !self.texels.streamed.contains(&texels) {
-            self.texels.copy[texels.clone()].fill(Texel::default());
-        }
-        let buffer = staging.take((count * BYTES) as u64);
-        // That fails only on a lost device, which shows nothing, and which the next frame reports.
-        let Ok(mut staged) = buffer.get_mapped_range_mut(..) else { return };
-        let (room, _) = staged.slice(..count * BYTES).into_chunks::<BYTES>();
-        room.into_iter().zip(entries).for_each(|(room, entry)| room.write(bytemuck::cast(entry)));
-        drop(staged);
-        buffer.unmap();
-        self.texels.streams.push((texels, buffer));
-    }
-}
-
-/// The first entries of a [`Table`].
-pub(crate) struct Entries<'a, T> {
-    copy: &'a mut [T],
-    dirty: &'a mut [u64],
-}
-
-impl<T: Pod> Entries<'_, T> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&mut self, number: u32, entry: T) {
-        let old: &[u32] = bytemuck::cast_slice(std::slice::from_ref(&self.copy[number as usize]));
+        self.reserve(number as usize + 1);
+        let old: &[u32] = bytemuck::cast_slice(std::slice::from_ref(&self[number]));
         let new: &[u32] = bytemuck::cast_slice(std::slice::from_ref(&entry));
         // Word by word, so that the entry can stay in registers.
         if old.iter().zip(new).fold(0, |differing, (old, new)| differing | old ^ new) != 0 {
@@ -124,16 +73,84 @@ impl<T: Pod> Entries<'_, T> {
         }
     }
 
-    /// [`set`](Self::set) for an entry that has very likely changed.
+    /// [`set`](Self::set) for an entry that has room and has very likely changed.
     #[inline]
     pub(crate) fn overwrite(&mut self, number: u32, entry: T) {
+        *self.entries().edit(number) = entry;
+    }
+
+    /// For changing many.
+    #[inline]
+    pub(crate) fn entries(&mut self) -> Entries<'_, T> {
+        let Texels { copy, dirty, .. } = &mut self.texels;
+        let whole = copy.len() / Self::TEXELS * Self::TEXELS;
+        Entries { copy: bytemuck::cast_slice_mut(&mut copy[..whole]), dirty }
+    }
+
+    #[inline]
+    pub(crate) fn as_slice(&self) -> &[T] {
+        let copy = &self.texels.copy;
+        bytemuck::cast_slice(&copy[..copy.len() / Self::TEXELS * Self::TEXELS])
+    }
+
+    /// Sets the next entry of a table that each frame fills anew, and returns its number.
+    #[inline]
+    pub(crate) fn push(&mut self, entry: T) -> u32 {
+        self.set(self.pushed, entry);
+        self.pushed += 1;
+        self.pushed - 1
+    }
+
+    /// [`push`](Self::push) for many.
+    pub(crate) fn extend(&mut self, entries: &[T]) -> Range<u32> {
+        /// The bytes that are compared at once.
+        const BLOCK: usize = 4 * CHUNK * size_of::<Texel>();
+        let numbers = self.pushed..self.pushed + entries.len() as u32;
+        self.pushed = numbers.end;
+        self.reserve(numbers.end as usize);
+        let Texels { copy, dirty, .. } = &mut self.texels;
+        let (start, new) = (numbers.start as usize * size_of::<T>(), bytemuck::cast_slice(entries));
+        let old = &mut bytemuck::cast_slice_mut::<_, u8>(copy)[start..start + new.len()];
+        let blocks = old.chunks_mut(BLOCK).zip(new.chunks(BLOCK)).zip((start..).step_by(BLOCK));
+        for ((old, new), at) in blocks.filter(|((old, new), _)| old != new) {
+            old.copy_from_slice(new);
+            let chunk = |byte: usize| byte / size_of::<Texel>() / CHUNK;
+            (chunk(at)..=chunk(at + new.len() - 1)).for_each(|chunk| mark(dirty, chunk));
+        }
+        numbers
+    }
+
+    /// Begins anew, and returns how many entries were pushed.
+    pub(super) fn rewind(&mut self) -> u32 {
+        std::mem::take(&mut self.pushed)
+    }
+}
+
+pub(crate) struct Entries<'a, T> {
+    copy: &'a mut [T],
+    dirty: &'a mut [u64],
+}
+
+impl<T: Pod> Entries<'_, T> {
+    /// An entry that is then uploaded.
+    #[inline(always)]
+    pub(crate) fn edit(&mut self, number: u32) -> &mut T {
         let (start, texels) = (number as usize * Table::<T>::TEXELS, Table::<T>::TEXELS);
-        self.copy[number as usize] = entry;
         // No entry is long enough to touch three chunks.
         mark(self.dirty, start / CHUNK);
         if !CHUNK.is_multiple_of(texels) {
             mark(self.dirty, (start + texels - 1) / CHUNK);
         }
+        &mut self.copy[number as usize]
+    }
+}
+
+impl<T: Pod> Index<u32> for Table<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, number: u32) -> &T {
+        &self.as_slice()[number as usize]
     }
 }
 
@@ -147,32 +164,35 @@ impl Texels {
     fn grow(&mut self, texels: usize) {
         let rows = texels.max(self.copy.len() * 5 / 4).div_ceil(WIDTH);
         self.copy.reserve_exact(rows * WIDTH - self.copy.len());
-        self.copy.resize(rows * WIDTH, Texel::default());
+        self.copy.resize(rows * WIDTH, Texel::ZERO);
         self.dirty.resize(rows * WIDTH / CHUNK / 64, 0);
-        self.texture.take_if(|view| (view.texture().height() as usize) < rows);
     }
 
-    /// Makes sure that there is a texture, and returns whether it is a new one.
-    pub(super) fn prepare(&mut self, pipelines: &Pipelines) -> Result<bool> {
-        if self.texture.is_some() {
-            return Ok(false);
-        }
+    /// Makes sure that there is a texture, and returns whether it is a new one. Unless it must be
+    /// `whole`, the rows that the device cannot hold are left out.
+    pub(super) fn prepare(&mut self, pipelines: &Pipelines, whole: bool) -> Result<bool> {
         if self.copy.is_empty() {
             self.grow(1);
         }
-        let rows = (self.copy.len() / WIDTH) as u32;
-        if rows > pipelines.texture_limit() {
+        let (rows, limit) = ((self.copy.len() / WIDTH) as u32, pipelines.texture_limit());
+        if rows > limit && whole {
             return Err(Error::TooManyQuads);
         }
-        // Room to grow. Some drivers also compile a shader again for a size that is no power of two.
-        let size = [WIDTH as u32, rows.next_power_of_two().min(pipelines.texture_limit())];
-        // A new texture is all zeros.
-        let used = self.copy.iter().rposition(|texel| *texel != Texel::default());
-        (0..used.map_or(0, |last| last / CHUNK + 1)).for_each(|chunk| mark(&mut self.dirty, chunk));
-        let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
-        self.texture =
-            Some(create_texture(pipelines.device(), size, TextureFormat::Rgba32Uint, usage));
-        Ok(true)
+        let is_new =
+            self.texture.as_ref().is_none_or(|view| view.texture().height() < rows.min(limit));
+        if is_new {
+            // Room to grow. Some drivers also compile a shader again for a size that is no power of two.
+            let size = [WIDTH as u32, rows.next_power_of_two().min(limit)];
+            // A new texture is all zeros.
+            let bits = |texel: &Texel| bytemuck::cast::<_, u128>(*texel);
+            let used = self.copy.iter().rposition(|texel| bits(texel) != 0);
+            (0..used.map_or(0, |last| last / CHUNK + 1)).for_each(|at| mark(&mut self.dirty, at));
+            let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
+            self.texture =
+                Some(create_texture(pipelines.device(), size, TextureFormat::Rgba32Uint, usage));
+        }
+        self.dirty[rows.min(limit) as usize * WIDTH / CHUNK / 64..].fill(0);
+        Ok(is_new)
     }
 
     /// The dirty texels, as a few rectangles.
@@ -188,21 +208,8 @@ impl Texels {
         })
     }
 
-    /// Records the copies of what was streamed, and returns their bytes. They must follow the
-    /// [`writes`](Self::writes), which may take in some of the same texels.
-    pub(super) fn end_frame(&mut self, encoder: &mut wgpu::CommandEncoder) -> u64 {
-        const BYTES: usize = size_of::<Texel>();
+    pub(super) fn mark_clean(&mut self) {
         self.dirty.fill(0);
-        self.streamed.clear();
-        for (run, buffer) in self.streams.drain(..) {
-            let Some(view) = &self.texture else { continue };
-            for (rect, texels) in rectangles(run.clone()) {
-                let rows = (&buffer, (texels.start - run.start) * BYTES, WIDTH * BYTES);
-                copy_rows(encoder, rows, view.texture(), rect);
-            }
-            self.streamed.push(run);
-        }
-        self.streamed.iter().map(|run| (run.len() * BYTES) as u64).sum()
     }
 }
 

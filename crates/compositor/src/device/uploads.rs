@@ -82,7 +82,7 @@ pub(super) fn write_textures(
 }
 
 /// Records a copy of rows that begin at an offset in a buffer, and lie a stride apart.
-pub(super) fn copy_rows(
+fn copy_rows(
     encoder: &mut wgpu::CommandEncoder,
     (buffer, offset, stride): (&wgpu::Buffer, usize, usize),
     texture: &wgpu::Texture,
@@ -108,45 +108,10 @@ pub(crate) enum Pixels {
 }
 
 impl Pixels {
-    pub(crate) fn bytes(&self) -> &[u8] {
+    pub(super) fn bytes(&self) -> &[u8] {
         match self {
             Self::Of(image) => image.premultiplied().unwrap_or_default(),
             Self::Made(bytes) => bytes,
         }
-    }
-}
-
-/// The pixels that a frame puts into the atlas.
-#[derive(Debug, Default)]
-pub(crate) struct Uploads {
-    pending: Vec<(wgpu::Texture, PixelRect, Pixels)>,
-    other_bytes: u64,
-}
-
-impl Uploads {
-    pub(crate) fn write(&mut self, texture: &wgpu::Texture, rect: PixelRect, pixels: Pixels) {
-        self.pending.push((texture.clone(), rect, pixels));
-    }
-
-    /// Counts bytes that reach the GPU by another way.
-    pub(crate) fn count(&mut self, bytes: u64) {
-        self.other_bytes += bytes;
-    }
-
-    /// Records the copies, and returns the bytes of the frame.
-    pub(super) fn encode(
-        &mut self,
-        staging: &mut Staging,
-        encoder: &mut wgpu::CommandEncoder,
-    ) -> Result<u64> {
-        let pending = self.pending.iter();
-        let writes = pending.map(|(texture, rect, pixels)| Write {
-            texture,
-            rect: *rect,
-            rows: pixels.bytes(),
-        });
-        let bytes = write_textures(staging, encoder, &writes.collect::<Vec<_>>())?;
-        self.pending.clear();
-        Ok(bytes + std::mem::take(&mut self.other_bytes))
     }
 }

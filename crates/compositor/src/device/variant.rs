@@ -1,123 +1,102 @@
 //! The shaders that draw quads, and which of them serves which quad.
 
-use std::ops::{BitOr, BitOrAssign};
+use crate::bits::bits;
 
-/// What a quad asks of a shader.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Needs(u16);
-
-impl Needs {
-    pub(crate) const NOTHING: Self = Self(0);
-    pub(crate) const BLEND: Self = Self(1);
-    pub(crate) const SOLID: Self = Self(1 << 1);
-    pub(crate) const TEXTURE: Self = Self(1 << 2);
-    pub(crate) const GRADIENT: Self = Self(1 << 3);
-    pub(crate) const SHADOW: Self = Self(1 << 4);
-    /// Antialiased edges and one corner radius; for a texture also a tint.
-    pub(crate) const EDGE: Self = Self(1 << 5);
-    /// Any corners, borders, shear and perspective.
-    pub(crate) const SHAPE: Self = Self(1 << 6);
-    pub(crate) const CLIP: Self = Self(1 << 7);
-    /// A mask, or a texture that one plain sample does not serve.
-    pub(crate) const THE_REST: Self = Self(1 << 8);
-    /// Several shapes in one quad. Its shaders serve nothing else, and no other serves it.
-    pub(crate) const STACK: Self = Self(1 << 9);
-    pub(crate) const THIRD_PLATE: Self = Self(1 << 10);
-    pub(crate) const FOURTH_PLATE: Self = Self(1 << 11);
-
-    /// Those of a plain rounded rectangle.
-    pub(crate) const ROUND: Self = Self::all([Self::BLEND, Self::SOLID, Self::EDGE]);
-
-    const fn all<const N: usize>(needs: [Self; N]) -> Self {
-        let (mut bits, mut index) = (0, 0);
-        while index < N {
-            bits |= needs[index].0;
-            index += 1;
-        }
-        Self(bits)
-    }
-
-    #[inline]
-    pub(crate) fn contains(self, other: Self) -> bool {
-        self.0 & other.0 == other.0
-    }
-
-    /// The needs of both, if one shader can serve them.
-    pub(crate) fn join(self, other: Self) -> Option<Self> {
-        (self.contains(Self::STACK) == other.contains(Self::STACK)).then_some(self | other)
-    }
-
-    pub(crate) fn when(self, condition: bool) -> Self {
-        if condition { self } else { Self::NOTHING }
+bits! {
+    /// What a quad asks of a shader.
+    Needs(u16) {
+        BLEND = 0;
+        SOLID = 1;
+        TEXTURE = 2;
+        /// A texture that is a gradient's ramp, and is dithered.
+        RAMP = 3;
+        GRADIENT = 4;
+        SHADOW = 5;
+        /// Antialiased edges and one corner radius; for a texture also a tint.
+        EDGE = 6;
+        BORDER = 7;
+        /// One rounded clip. Any more, or one that is not as simple as an edge, need `SHAPE` too.
+        CLIP = 8;
+        /// Any corners, shear and perspective.
+        SHAPE = 9;
+        /// A mask, or a texture that one plain sample does not serve.
+        THE_REST = 10;
     }
 }
 
-impl BitOr for Needs {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitOrAssign for Needs {
-    fn bitor_assign(&mut self, other: Self) {
-        self.0 |= other.0;
-    }
-}
-
-/// A shader for quads. All that serve a quad give it the same pixels.
+/// A shader for quads, named by what it offers. All that serve a quad give it the same pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Variant {
-    Opaque,
-    Flat,
-    Round,
-    Tile,
-    Shadow,
-    Stack2,
-    Image,
-    Stack3,
-    Stack4,
-    Shape,
-    Gradient,
-    Clipped,
-    General,
+pub(crate) struct Variant(u8);
+
+const ROUND: Needs = Needs::all([Needs::BLEND, Needs::SOLID, Needs::EDGE]);
+const IMAGE: Needs = Needs::all([ROUND, Needs::TEXTURE]);
+const MIXED: Needs = Needs::all([IMAGE, Needs::RAMP, Needs::BORDER, Needs::CLIP]);
+const SHAPE: Needs = Needs::all([ROUND, Needs::SHAPE]);
+
+macro_rules! shader {
+    ($name:literal) => {
+        (concat!($name, "_vertex"), concat!($name, "_fragment"))
+    };
 }
+
+/// Each variant's entry points, what it offers, and roughly its cost for a pixel; cheapest first.
+const VARIANTS: [((&str, &str), Needs, u8); 17] = [
+    (shader!("flat"), Needs::SOLID, 1),
+    (shader!("flat"), Needs::all([Needs::BLEND, Needs::SOLID]), 2),
+    (shader!("round"), ROUND, 3),
+    (shader!("mixed"), Needs::all([ROUND, Needs::CLIP]), 4),
+    (shader!("mixed"), Needs::all([ROUND, Needs::BORDER]), 5),
+    (shader!("tile"), Needs::all([Needs::BLEND, Needs::TEXTURE]), 5),
+    (shader!("shadow"), Needs::all([Needs::BLEND, Needs::SHADOW]), 5),
+    (shader!("mixed"), IMAGE, 6),
+    (shader!("mixed"), Needs::all([IMAGE, Needs::RAMP]), 7),
+    (shader!("mixed"), Needs::all([IMAGE, Needs::BORDER]), 8),
+    (shader!("mixed"), MIXED, 9),
+    (shader!("general"), SHAPE, 10),
+    (shader!("mixed"), Needs::all([MIXED, Needs::SHADOW]), 13),
+    (shader!("general"), Needs::all([SHAPE, Needs::GRADIENT]), 16),
+    (shader!("general"), Needs::all([SHAPE, Needs::BORDER]), 18),
+    (shader!("general"), Needs::all([SHAPE, Needs::TEXTURE, Needs::RAMP, Needs::CLIP]), 24),
+    (
+        shader!("general"),
+        Needs::all([MIXED, SHAPE, Needs::SHADOW, Needs::GRADIENT, Needs::THE_REST]),
+        48,
+    ),
+];
+
+/// For any needs, the cheapest variant that offers them.
+static SERVING: [u8; 1 << 11] = {
+    let (mut table, mut needs) = ([0; 1 << 11], 0);
+    while needs < table.len() {
+        while !VARIANTS[table[needs] as usize].1.has(Needs(needs as u16)) {
+            table[needs] += 1;
+        }
+        needs += 1;
+    }
+    table
+};
 
 impl Variant {
-    /// Each variant, what it offers, and roughly what it costs for a pixel; cheapest first.
-    pub(crate) const ALL: [(Self, Needs, u32); 13] = [
-        (Self::Opaque, Needs::SOLID, 1),
-        (Self::Flat, Needs::all([Needs::BLEND, Needs::SOLID]), 2),
-        (Self::Round, Needs::ROUND, 3),
-        (Self::Tile, Needs::all([Needs::BLEND, Needs::TEXTURE]), 5),
-        (Self::Shadow, Needs::all([Needs::BLEND, Needs::SHADOW]), 5),
-        (Self::Stack2, Needs::all([Needs::BLEND, Needs::STACK]), 5),
-        (Self::Image, Needs::all([Needs::ROUND, Needs::TEXTURE]), 6),
-        (Self::Stack3, Needs::all([Needs::BLEND, Needs::STACK, Needs::THIRD_PLATE]), 6),
-        (
-            Self::Stack4,
-            Needs::all([Needs::BLEND, Needs::STACK, Needs::THIRD_PLATE, Needs::FOURTH_PLATE]),
-            7,
-        ),
-        (Self::Shape, Needs::all([Needs::ROUND, Needs::SHAPE]), 10),
-        (Self::Gradient, Needs::all([Needs::ROUND, Needs::SHAPE, Needs::GRADIENT]), 16),
-        (Self::Clipped, Needs::all([Needs::ROUND, Needs::SHAPE, Needs::TEXTURE, Needs::CLIP]), 24),
-        (Self::General, Needs((Needs::THE_REST.0 << 1) - 1), 48),
-    ];
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        (0..VARIANTS.len() as u8).map(Self)
+    }
 
-    /// The cheapest that offers all this.
     #[inline]
     pub(crate) fn serving(needs: Needs) -> Self {
-        let found = Self::ALL.iter().find(|(_, offers, _)| offers.contains(needs));
-        found.map_or(Self::General, |(variant, ..)| *variant)
+        Self(SERVING[usize::from(needs.0)])
     }
 
+    #[inline]
     pub(crate) fn cost(self) -> f32 {
-        Self::ALL[self as usize].2 as f32
+        VARIANTS[usize::from(self.0)].2.into()
     }
 
-    pub(crate) fn offers(self, needs: Needs) -> bool {
-        Self::ALL[self as usize].1.contains(needs)
+    #[inline]
+    pub(crate) fn offer(self) -> Needs {
+        VARIANTS[usize::from(self.0)].1
+    }
+
+    pub(super) fn entry_points(self) -> (&'static str, &'static str) {
+        VARIANTS[usize::from(self.0)].0
     }
 }

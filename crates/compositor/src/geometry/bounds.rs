@@ -84,11 +84,6 @@ impl Bounds {
     }
 
     #[inline]
-    pub(crate) fn intersects_any(self, others: &[Self]) -> bool {
-        others.iter().any(|other| self.intersects(*other))
-    }
-
-    #[inline]
     pub(crate) fn contains(self, other: Self) -> bool {
         self.0.cmple(other.0).all()
     }
@@ -103,25 +98,57 @@ impl Bounds {
         Self(self.0 + Vec4::new(by.x, by.y, -by.x, -by.y))
     }
 
+    /// The same with all but some edges moved out. These have a bit each, from the left clockwise.
+    pub(crate) fn inflate_but(self, edges: u8, by: f32) -> Self {
+        Self(
+            self.0
+                - Vec4::from(
+                    [0, 1, 2, 3].map(|edge| if edges >> edge & 1 == 0 { by } else { 0.0 }),
+                ),
+        )
+    }
+
+    /// The same with no edge on the sides on which `reach` goes as far as `limit`.
+    #[inline]
+    pub(crate) fn open_where_beyond(self, reach: Self, limit: Self) -> Self {
+        Self(Vec4::select(reach.0.cmple(limit.0), Self::EVERYTHING.0, self.0))
+    }
+
+    #[inline]
+    pub(crate) fn begins_below_middle_of(self, other: Self) -> bool {
+        self.0.y * 2.0 >= other.0.y - other.0.w
+    }
+
     /// The box around this one after the affine map with these coefficients.
     #[inline]
-    pub(crate) fn map(self, [a, b, c, d, e, f]: [f32; 6]) -> Self {
+    pub(crate) fn map(self, coefficients: [f32; 6]) -> Self {
+        if self.is_empty() {
+            Self::EMPTY
+        } else {
+            self.map_modest(coefficients).intersect(Self::EVERYTHING)
+        }
+    }
+
+    /// The same for a box that is not empty, and stays far from overflowing.
+    #[inline]
+    pub(crate) fn map_modest(self, [a, b, c, d, e, f]: [f32; 6]) -> Self {
         let (x_axis, y_axis) = (Vec4::new(a, b, -a, -b), Vec4::new(c, d, -c, -d));
         let from_x = (x_axis * self.0.xxxx()).min(-x_axis * self.0.zzzz());
         let from_y = (y_axis * self.0.yyyy()).min(-y_axis * self.0.wwww());
-        let mapped = Self(from_x + from_y + Vec4::new(e, f, -e, -f));
-        if self.is_empty() { Self::EMPTY } else { mapped.intersect(Self::EVERYTHING) }
+        Self(from_x + from_y + Vec4::new(e, f, -e, -f))
     }
 
-    /// [`map`](Self::map) for four boxes with a corner at the origin. Each lane belongs to one box,
-    /// and none may be empty or so large that it overflows.
+    /// [`map`](Self::map) for four boxes, each with one lane of the coefficients. None may be empty,
+    /// or so large that it overflows.
     #[inline(always)]
-    pub(crate) fn map_four([width, height]: [Vec4; 2], [a, b, c, d, e, f]: [Vec4; 6]) -> [Self; 4] {
+    pub(crate) fn map_four(boxes: [Self; 4], [a, b, c, d, e, f]: [Vec4; 6]) -> [Self; 4] {
+        let edges = Mat4::from_cols(boxes[0].0, boxes[1].0, boxes[2].0, boxes[3].0).transpose();
         let ends = |across: Vec4, down: Vec4, shift: Vec4| {
-            let (across, down) = (across * width, down * height);
+            let (left, right) = (across * edges.x_axis, -across * edges.z_axis);
+            let (top, bottom) = (down * edges.y_axis, -down * edges.w_axis);
             (
-                across.min(Vec4::ZERO) + down.min(Vec4::ZERO) + shift,
-                -(across.max(Vec4::ZERO) + down.max(Vec4::ZERO) + shift),
+                left.min(right) + top.min(bottom) + shift,
+                -(left.max(right) + top.max(bottom) + shift),
             )
         };
         let (x, y) = (ends(a, c, e), ends(b, d, f));
@@ -129,16 +156,24 @@ impl Bounds {
         [Self(boxes.x_axis), Self(boxes.y_axis), Self(boxes.z_axis), Self(boxes.w_axis)]
     }
 
-    /// The box around many, and their greatest width and height.
+    /// The box around many.
     #[inline]
-    pub(crate) fn survey(boxes: &[Self]) -> (Self, Vec2) {
-        let of = |bounds: &Self| (*bounds, bounds.0 + bounds.0.zwxy());
-        let join = |a: (Self, Vec4), b: (Self, Vec4)| (a.0.union(b.0), a.1.min(b.1));
+    pub(crate) fn around(boxes: &[Self]) -> Self {
         // Four at a time, so that no step waits for the one before.
         let (fours, rest) = boxes.as_chunks();
-        let fours = fours.iter().map(|[a, b, c, d]| join(join(of(a), of(b)), join(of(c), of(d))));
-        let (around, least) = fours.chain(rest.iter().map(of)).fold(of(&Self::EMPTY), join);
-        (around, -least.xy())
+        let fours = fours.iter().map(|[a, b, c, d]: &[Self; 4]| a.union(*b).union(c.union(*d)));
+        fours.chain(rest.iter().copied()).fold(Self::EMPTY, Self::union)
+    }
+
+    /// The pixels whose centres are in it.
+    #[inline]
+    pub(crate) fn round(self) -> PixelRect {
+        if self.is_empty() {
+            return PixelRect::default();
+        }
+        let edges = Vec4::from(self.edges()).clamp(Self::EVERYTHING.0, -Self::EVERYTHING.0);
+        let [x0, y0, x1, y1] = (edges + 0.5).floor().to_array().map(|edge| edge as i32);
+        PixelRect { x0, y0, x1, y1 }
     }
 
     /// The pixels that it touches.
@@ -162,6 +197,26 @@ impl Bounds {
     #[inline]
     fn or_empty(self) -> Self {
         if self.is_empty() { Self::EMPTY } else { self }
+    }
+}
+
+/// A wide box and a tall one, which together fill most of a rounded rectangle.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cross(pub(crate) [Bounds; 2]);
+
+impl Cross {
+    pub(crate) const EMPTY: Self = Self([Bounds::EMPTY; 2]);
+    pub(crate) const EVERYTHING: Self = Self([Bounds::EVERYTHING; 2]);
+
+    /// Whether one of them has all of it.
+    #[inline]
+    pub(crate) fn contains(&self, bounds: Bounds) -> bool {
+        self.0[0].contains(bounds) || self.0[1].contains(bounds)
+    }
+
+    #[inline]
+    pub(crate) fn intersect(self, [wide, tall]: [Bounds; 2]) -> Self {
+        Self([self.0[0].intersect(wide), self.0[1].intersect(tall)])
     }
 }
 

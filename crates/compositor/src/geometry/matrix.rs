@@ -6,7 +6,7 @@ use glam::{DMat3, DVec2, DVec3, Vec2};
 use rendernode_tree::Transform;
 use rendernode_tree::kurbo::Affine;
 
-use super::Bounds;
+use super::{Bounds, Form};
 
 /// A projective map in double precision, which far down a long list still finds the pixel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,17 +36,16 @@ impl Matrix {
         (1e-18..1e18).contains(&self.0.determinant().abs())
     }
 
-    /// Whether it is affine and keeps right angles between the axes.
-    pub(crate) fn is_orthogonal(&self) -> bool {
+    pub(crate) fn form(&self) -> Form {
         let (x, y) = self.axes();
-        self.is_affine() && x.dot(y).abs() <= 10.0 * Self::NOISE * x.perp_dot(y).abs()
-    }
-
-    /// Whether it keeps circles round.
-    pub(crate) fn is_similarity(&self) -> bool {
-        let (x, y) = self.axes();
+        let orthogonal = x.dot(y).abs() <= 10.0 * Self::NOISE * x.perp_dot(y).abs();
         let (x, y) = (x.length_squared(), y.length_squared());
-        self.is_orthogonal() && (x - y).abs() <= 10.0 * Self::NOISE * x
+        let similar = orthogonal && (x - y).abs() <= 10.0 * Self::NOISE * x;
+        (Form::AFFINE
+            | Form::ORTHOGONAL.when(orthogonal)
+            | Form::SIMILAR.when(similar)
+            | Form::UPRIGHT.when(self.keeps_axes()))
+        .when(self.is_affine())
     }
 
     /// [`is_upright`](Self::is_upright), with no allowance for rounding.
@@ -68,12 +67,7 @@ impl Matrix {
         self.is_upright() || Self(DMat3::from_cols(y_axis, x_axis, z_axis)).is_upright()
     }
 
-    /// Its translation, if it does nothing else.
-    pub(crate) fn as_shift(&self) -> Option<DVec2> {
-        let shift = self.translation();
-        self.0.abs_diff_eq(Self::shift(shift).0, Self::NOISE).then_some(shift)
-    }
-
+    #[inline]
     pub(crate) fn axes(&self) -> (DVec2, DVec2) {
         (self.0.x_axis.truncate(), self.0.y_axis.truncate())
     }
@@ -102,6 +96,12 @@ impl Matrix {
         let [a, b, _, c, d, _, e, f, _] = self.0.to_cols_array();
         // Adding zero makes a negative zero positive, so that equal matrices have equal bytes.
         [a, b, c, d, e, f].map(|entry| entry as f32 + 0.0)
+    }
+
+    /// The same map, leaving out perspective.
+    pub(crate) fn to_affine(self) -> Affine {
+        let [a, b, _, c, d, _, e, f, _] = self.0.to_cols_array();
+        Affine::new([a, b, c, d, e, f])
     }
 
     /// Where a point goes, unless that is behind the camera.
@@ -169,6 +169,13 @@ impl From<Transform> for Matrix {
     #[inline]
     fn from(transform: Transform) -> Self {
         Self(DMat3::from_cols_array(&transform.to_columns().map(f64::from)))
+    }
+}
+
+impl From<[f32; 6]> for Matrix {
+    #[inline]
+    fn from(coefficients: [f32; 6]) -> Self {
+        Affine::new(coefficients.map(f64::from)).into()
     }
 }
 

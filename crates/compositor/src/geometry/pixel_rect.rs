@@ -56,12 +56,19 @@ impl PixelRect {
         Self { x0, y0, x1: self.x1.max(other.x1), y1: self.y1.max(other.y1) }
     }
 
-    pub(crate) fn inflate(self, by: i32) -> Self {
-        Self { x0: self.x0 - by, y0: self.y0 - by, x1: self.x1 + by, y1: self.y1 + by }
-    }
-
     pub(crate) fn offset(self, [x, y]: [i32; 2]) -> Self {
         Self { x0: self.x0 + x, y0: self.y0 + y, x1: self.x1 + x, y1: self.y1 + y }
+    }
+
+    /// What is left of it above, beside and below a rectangle within it.
+    pub(crate) fn around(self, inner: Self) -> [Self; 4] {
+        let beside = Self { y0: inner.y0, y1: inner.y1, ..self };
+        [
+            Self { y1: inner.y0, ..self },
+            Self { x1: inner.x0, ..beside },
+            Self { x0: inner.x1, ..beside },
+            Self { y0: inner.y1, ..self },
+        ]
     }
 
     /// The offset that puts this rectangle's top left corner on that of `other`.

@@ -1,8 +1,8 @@
 //! The shapes that the shaders know by formula.
 
-use glam::Vec2;
-use rendernode_tree::Shape;
-use rendernode_tree::kurbo::{Circle, Shape as _, Size};
+use glam::{Vec2, Vec4};
+use rendernode_tree::kurbo::{self, Circle, Shape as _, Size};
+use rendernode_tree::{Region, Shape};
 
 use super::{Bounds, Matrix};
 
@@ -32,15 +32,22 @@ impl Rounded {
 
     /// `shape` in a node of this size, unless it is a path.
     pub(crate) fn of(shape: &Shape, size: Size) -> Option<Self> {
+        Self::placed(shape, size, kurbo::Vec2::ZERO)
+    }
+
+    /// The same, shifted.
+    #[inline(always)]
+    pub(crate) fn placed(shape: &Shape, size: Size, shift: kurbo::Vec2) -> Option<Self> {
+        let place = |region: &Region| region.resolve(size) + shift;
         match shape {
             Shape::Rect(region, radii) => {
-                let rect = region.resolve(size);
-                Some(Self {
-                    radii: Shape::fit_radii(*radii, rect.size()),
-                    ..Self::sharp(rect.into())
-                })
+                let (rect, mut radii) = (place(region), Vec4::from(*radii));
+                if f64::from(radii.max_element()) * 2.0 > rect.width().min(rect.height()) {
+                    radii = Shape::fit_radii(radii.into(), rect.size()).into();
+                }
+                Some(Self { radii: radii.into(), ..Self::sharp(rect.into()) })
             }
-            Shape::Oval(region) => Some(Self::oval(region.resolve(size).into())),
+            Shape::Oval(region) => Some(Self::oval(place(region).into())),
             _ => None,
         }
     }
@@ -50,21 +57,19 @@ impl Rounded {
     }
 
     /// The radius of all four corners, if they have the same.
+    #[inline]
     pub(crate) fn single_radius(&self) -> Option<f32> {
         (!self.oval && self.radii == [self.radii[0]; 4]).then_some(self.radii[0])
     }
 
     /// How far the rectangle must shrink to lie within the corners.
+    #[inline]
     pub(crate) fn corner_inset(&self) -> f32 {
         let largest = match self.oval {
             true => self.rect.size().max_element() * 0.5,
             false => self.radii.into_iter().fold(0.0, f32::max),
         };
         largest * (1.0 - std::f32::consts::FRAC_1_SQRT_2)
-    }
-
-    pub(crate) fn offset(self, by: Vec2) -> Self {
-        Self { rect: self.rect.offset(by), ..self }
     }
 
     /// Whether all of `content`, mapped by `matrix`, is inside.
@@ -83,7 +88,7 @@ impl Rounded {
     }
 
     /// What a point may lie outside by rounding alone.
-    const SLACK: f32 = 1.0 / 1024.0;
+    pub(crate) const SLACK: f32 = 1.0 / 1024.0;
 
     fn has(&self, point: Vec2) -> bool {
         let rect = self.rect.inflate(Self::SLACK);

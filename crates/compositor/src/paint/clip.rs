@@ -1,235 +1,132 @@
-//! Clips, each by the cheapest means that is exact.
-//!
-//! A clip that cuts nothing is left out, for a whole node or for one quad. A large box on whole
-//! pixels is a scissor. Up to three other rounded shapes are worked out in the shader, beside one
-//! mask. A path is a mask. What does not fit into that is drawn into a new mask, so clips nest to
-//! any depth.
+//! A node's own clips. Most cut nothing of a quad, or can be had by changing its shape.
 
-use rendernode_tree::Shape;
-use rendernode_tree::kurbo::Size;
+use glam::DVec2;
+use rendernode_tree::kurbo::{Affine, Size, Vec2};
+use rendernode_tree::{RenderNode, Shape};
 
 use super::Painter;
-use super::pen::Pen;
 use super::quad::Quad;
-use super::raster::Raster;
-use super::tape::{PlacedClip, Tape};
-use crate::cache::{Class, Outline, PageId, Tile};
-use crate::device::{Owner, Stage};
-use crate::geometry::{Bounds, Matrix, Rounded};
+use super::rest::lattice;
+use crate::device::Tile;
+use crate::geometry::{Bounds, Matrix, Outline, Rounded};
+use crate::scene::{Flags, within_padding};
 
-/// The rounded clips that one quad can have.
-const MAX_ROUNDED: usize = 3;
-
-/// A scissor can cost a draw call, which pays from about this many pixels.
-const SCISSOR_AREA: u64 = 128 * 128;
-
-/// The clips in force.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Clips {
-    /// Indices into the frame's list of [`Clip`]s.
-    rounded: [u32; MAX_ROUNDED],
-    count: usize,
-    pub(super) mask: Option<Mask>,
-}
-
+/// A clip within a drawing.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mask {
-    /// Its entry in the table of clips.
-    pub(super) number: u32,
-    pub(super) page: PageId,
-    /// How many masks had to be drawn, one from the other, to make it.
-    generation: u32,
+pub(crate) struct LocalClip {
+    /// For a path, the box around it.
+    pub(crate) shape: Rounded,
+    /// From its coordinates to the drawing's, if they are others.
+    pub(crate) map: Option<Affine>,
+    pub(crate) mask: Option<Mask>,
 }
 
+/// The coverage of a path.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Clip {
-    pub(super) shape: Rounded,
-    /// From the surface to the shape.
-    pub(super) inverse: Matrix,
-    /// Whether it is a box on whole pixels.
-    pub(super) on_pixels: bool,
-    owner: Owner,
+pub(crate) struct Mask {
+    pub(crate) tile: Tile,
+    /// From the clip's coordinates to the tile's texels.
+    pub(crate) map: Affine,
 }
 
-impl Clips {
-    pub(super) fn rounded(&self) -> &[u32] {
-        &self.rounded[..self.count]
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.count == 0 && self.mask.is_none()
-    }
-
-    pub(super) fn retain(&mut self, mut keep: impl FnMut(u32) -> bool) {
-        let (all, count) = (self.rounded, std::mem::take(&mut self.count));
-        all[..count].iter().filter(|index| keep(**index)).for_each(|index| self.push(*index));
-    }
-
-    fn push(&mut self, index: u32) {
-        self.rounded[self.count] = index;
-        self.count += 1;
-    }
+/// A clip of a node's children.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cut {
+    pub(crate) clip: LocalClip,
+    /// Its shape before snapping, which is what the children's extents are held against.
+    pub(crate) exact: Rounded,
+    /// The flag that says whether it cuts any of them, and so which clip it is.
+    pub(crate) flag: Flags,
 }
 
 impl Painter<'_> {
-    /// Cuts what the pen draws to a shape. Returns `None` if that leaves nothing to draw.
-    pub(super) fn clip(
-        &mut self,
-        pen: &mut Pen,
-        owner: Owner,
-        shape: &Shape,
-        size: Size,
-    ) -> Option<()> {
-        match Rounded::of(shape, size) {
-            Some(rounded) => self.clip_rounded(pen, owner, rounded, true),
-            None => self.clip_outline(pen, owner, &Outline { shape, size, stroke: None }),
-        }
+    /// Cuts what follows to a shape, and returns that clip unless it leaves nothing.
+    pub(crate) fn clip_to(&mut self, shape: &Shape) -> Option<LocalClip> {
+        self.clip(shape).and(self.clips.last().copied())
     }
 
-    /// As [`clip`](Self::clip). Unless it `cuts`, all that will be drawn is inside anyway.
-    pub(super) fn clip_rounded(
-        &mut self,
-        pen: &mut Pen,
-        owner: Owner,
-        mut shape: Rounded,
-        cuts: bool,
-    ) -> Option<()> {
-        let bounds = self.narrow(pen, shape.rect)?;
-        let is_box = shape.is_sharp() && pen.matrix.keeps_axes();
-        let pixels = is_box.then(|| pen.on_pixels(bounds)).flatten();
-        if let Some(pixels) = pixels.filter(|pixels| pixels.area() >= SCISSOR_AREA) {
-            pen.scissor = pen.scissor.intersect(pixels);
-            return Some(());
+    pub(super) fn clip(&mut self, shape: &Shape) -> Option<()> {
+        match self.rounded(shape) {
+            Some(shape) => self.push_clip(LocalClip { shape, map: self.scope.map, mask: None }),
+            None => self.clip_outline(&Outline { shape, size: self.scope.size, stroke: None }),
         }
-        if !cuts {
-            return Some(());
-        }
-        // Boxes with the same axes can be one box, which may save a mask.
-        let crowded = pen.clips.count == MAX_ROUNDED;
-        let mut on_pixels = pixels.is_some();
-        pen.clips.retain(|index| {
-            let other = &self.memory.clips[index as usize];
-            let to_other = other.inverse * pen.matrix;
-            let joins =
-                crowded && shape.is_sharp() && other.shape.is_sharp() && to_other.keeps_axes();
-            if joins {
-                shape.rect = shape.rect.intersect(to_other.unmap_bounds(other.shape.rect));
-                on_pixels &= other.on_pixels;
-            }
-            !joins && !other.shape.contains(&to_other, shape.rect)
-        });
-        if shape.rect.is_empty() {
-            return None;
-        }
-        if pen.clips.count == MAX_ROUNDED {
-            self.collapse(pen, owner.child(0), None)?;
-        }
-        pen.clips.push(self.memory.clips.len() as u32);
-        self.memory.clips.push(Clip { shape, inverse: pen.matrix.inverse(), on_pixels, owner });
-        Some(())
     }
 
     /// As [`clip`](Self::clip), for any path or stroke.
-    pub(super) fn clip_outline(
-        &mut self,
-        pen: &mut Pen,
-        owner: Owner,
-        outline: &Outline<'_>,
-    ) -> Option<()> {
-        let bounds = self.narrow(pen, outline.bounds())?;
-        // A resampled mask spreads further than the damage of what it cuts is known to.
-        pen.scissor = pen.scissor.intersect(bounds.inflate(0.5).round_out());
-        let raster = self.path_raster(pen, owner, outline)?;
-        if pen.clips.mask.is_some() {
-            return self.collapse(pen, owner.child(0), Some(&raster));
-        }
-        let from_surface = self.texture_map(&raster) * pen.matrix.inverse();
-        pen.clips.mask = Some(self.write_mask(owner, raster.tile, &from_surface, 0));
-        Some(())
-    }
-
-    /// Leaves out the clips that do not cut `content`.
-    pub(super) fn drop_idle_clips(&self, pen: &mut Pen, content: Bounds) {
-        pen.clips.retain(|index| {
-            let clip = &self.memory.clips[index as usize];
-            !clip.shape.contains(&(clip.inverse * pen.matrix), content)
-        });
-    }
-
-    /// A box in the pen's coordinates within which no clip cuts.
-    pub(super) fn unclipped_area(&self, pen: &Pen) -> Bounds {
-        let unmasked = if pen.clips.mask.is_some() { Bounds::EMPTY } else { Bounds::EVERYTHING };
-        pen.clips.rounded().iter().fold(unmasked, |area, &index| {
-            let Clip { shape, inverse, .. } = &self.memory.clips[index as usize];
-            let to_clip = *inverse * pen.matrix;
-            let inside = to_clip.unmap_bounds(shape.rect.inflate(-shape.corner_inset()));
-            if to_clip.keeps_axes() { area.intersect(inside) } else { Bounds::EMPTY }
+    pub(super) fn clip_outline(&mut self, outline: &Outline<'_>) -> Option<()> {
+        let (key, basis) = self.path_raster(outline, false)?;
+        let (window, tile) = self.keep(key).next()?;
+        let corner = Vec2::new(window.x0.into(), window.y0.into());
+        let mask = Some(Mask { tile, map: basis.to_affine().then_translate(-corner) });
+        self.push_clip(LocalClip {
+            shape: Rounded::sharp(outline.bounds()),
+            map: Some(self.map()),
+            mask,
         })
     }
 
-    /// Puts a clip into the table, and returns its number there.
-    pub(super) fn write_clip(&mut self, index: u32) -> u32 {
-        let Clip { shape, inverse, owner, .. } = &self.memory.clips[index as usize];
-        let radii = if shape.oval { [-1.0; 4] } else { shape.radii };
-        self.place_clip(
-            *owner,
-            PlacedClip { from_surface: *inverse, rect: shape.rect.edges(), radii },
-        )
-    }
-
-    fn place_clip(&mut self, owner: Owner, clip: PlacedClip) -> u32 {
-        let (number, _) = self.memory.clip_numbers.claim(owner, self.memory.frame);
-        clip.write(number, &mut self.commands.tables);
-        let is_new = |tape: &&mut Tape| tape.clips.last().is_none_or(|(last, _)| *last != number);
-        if let Some(tape) = self.surface.tape().filter(is_new) {
-            tape.clips.push((number, clip));
-        }
-        number
-    }
-
-    /// Narrows what is visible to a box, and returns that box on the surface.
-    fn narrow(&self, pen: &mut Pen, rect: Bounds) -> Option<Bounds> {
-        let bounds = pen.matrix.map_bounds(rect);
-        pen.visible = pen.visible.intersect(bounds);
-        self.surface.touches(pen.visible.inflate(1.0)).then_some(bounds)
-    }
-
-    /// Replaces all of the pen's clips, and a further raster if there is one, by one mask.
-    #[inline(never)]
-    fn collapse(&mut self, pen: &mut Pen, owner: Owner, raster: Option<&Raster>) -> Option<()> {
-        self.surface.spoil_tape();
-        let drawn = self.surface.areas.iter().fold(Bounds::EMPTY, |all, area| all.union(*area));
-        let window = pen.visible.inflate(2.0).intersect(drawn).round_out();
-        let generation = pen.clips.mask.map_or(0, |mask| mask.generation) + 1;
-        let class = Class::Scratch { odd: generation % 2 == 1 };
-        let tile = self.caches.atlas.borrow(&self.commands.pipelines, class, window)?;
-
-        self.on_surface(Stage::Masks { generation }, tile, window, |painter| {
-            let mut white = Pen { alpha: 1.0, fade: 1.0, scissor: window, ..*pen };
-            match raster {
-                Some(raster) => painter.draw_raster(&white, owner, raster, [u8::MAX; 4]),
-                None => {
-                    painter.enter_space(&mut white, owner, Matrix::IDENTITY);
-                    let all = Rounded::sharp(window.inflate(1).bounds());
-                    painter.draw(&white, owner, Quad::solid(all, [u8::MAX; 4]));
-                }
+    /// Notes the clips of a node's children. That to its outline is in force, if it is `shown`.
+    pub(super) fn keep_cuts(&mut self, node: &RenderNode, outline: Option<&Shape>, shown: bool) {
+        let (origin, size) = (self.extras.origin, node.properties().size());
+        let plain = |rect| LocalClip { shape: Rounded::sharp(rect), map: None, mask: None };
+        let lattice = self
+            .resting_matrix()
+            .and_then(|matrix| lattice(&matrix, matrix.form(), self.scale_factor));
+        let origin = DVec2::new(origin.x, origin.y);
+        let snap = |exact: Bounds| {
+            let [min, max] = [exact.min(), exact.max()].map(|corner| {
+                let corner = corner.as_dvec2();
+                (corner + lattice.map_or(DVec2::ZERO, |lattice| lattice.snap(corner)) - origin)
+                    .as_vec2()
+            });
+            if exact.is_empty() { exact } else { Bounds::from_corners(min, max) }
+        };
+        if let Some(shape) = outline {
+            let mut clip =
+                self.clips.last().copied().filter(|_| shown).unwrap_or(plain(Bounds::EMPTY));
+            // A node of no size has no box to snap its outline with.
+            if size == Size::ZERO && matches!(shape, Shape::Rect(..)) {
+                clip.shape.rect = snap(shape.bounds(size).into());
             }
-        });
-        let from_surface = self.page_map(tile, window);
-        let mask = self.write_mask(owner, tile, &from_surface, generation);
-        pen.clips = Clips { mask: Some(mask), ..Clips::default() };
-        Some(())
+            let exact = Rounded::placed(shape, size, -self.extras.origin).unwrap_or(clip.shape);
+            self.extras.cuts.push(Cut { clip, exact, flag: Flags::CUT_BY_OUTLINE });
+        }
+        if node.style().clip_to_padding {
+            let inside = within_padding(node);
+            let (clip, exact) =
+                (plain(snap(inside)), Rounded::sharp(inside.offset(-origin.as_vec2())));
+            self.extras.cuts.push(Cut { clip, exact, flag: Flags::CUT_BY_PADDING });
+        }
     }
 
-    fn write_mask(
-        &mut self,
-        owner: Owner,
-        tile: Tile,
-        from_surface: &Matrix,
-        generation: u32,
-    ) -> Mask {
-        let (from_surface, rect) = (*from_surface, self.sampling_limits(tile));
-        let number = self.place_clip(owner, PlacedClip { from_surface, rect, radii: [0.0; 4] });
-        Mask { number, page: tile.page, generation }
+    /// The clips that a shader must apply to a quad, after it has absorbed what it can. Returns
+    /// `None` if they leave nothing.
+    pub(super) fn cutting_clips(&self, quad: &mut Quad) -> Option<Vec<LocalClip>> {
+        let bounds = LocalClip { shape: Rounded::sharp(self.bounds), map: None, mask: None };
+        let mut cutting = Vec::new();
+        for clip in self.clips.iter().rev().chain([&bounds]) {
+            let beside = clip.map == quad.map && clip.mask.is_none();
+            let to_clip = match beside {
+                true => Matrix::IDENTITY,
+                false => {
+                    (clip.map.unwrap_or_default().inverse() * quad.map.unwrap_or_default()).into()
+                }
+            };
+            let holds = match beside && clip.shape.is_sharp() {
+                true => clip.shape.rect.inflate(Rounded::SLACK).contains(quad.content),
+                false => clip.mask.is_none() && clip.shape.contains(&to_clip, quad.content),
+            };
+            if !(holds || (beside && quad.absorb(&clip.shape))) {
+                to_clip.map_bounds(quad.content).intersects(clip.shape.rect).then_some(())?;
+                cutting.insert(0, *clip);
+            }
+        }
+        (!quad.content.is_empty()).then_some(cutting)
+    }
+
+    fn push_clip(&mut self, clip: LocalClip) -> Option<()> {
+        self.clips.push(clip);
+        self.scope.clips = self.clips.len();
+        (!clip.shape.rect.is_empty()).then_some(())
     }
 }

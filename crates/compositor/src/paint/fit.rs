@@ -1,32 +1,35 @@
 //! Choosing the grid of pixels on which text, a path or a layer is rasterised.
 //!
-//! A *basis* maps the thing's own coordinates to those of its raster. At rest the basis follows
-//! from the matrix alone, and puts the raster's pixels on the surface's wherever that is possible.
-//! In motion the last basis is kept while its scale is near enough, and otherwise one is taken from
-//! a few steps of scale. Whatever was drawn so is damaged again in the next frame.
+//! A *basis* maps the thing's own coordinates to those of its raster. At rest it follows from the
+//! matrix alone, and puts the raster's pixels on the surface's wherever that is possible. In motion
+//! it is one of a few steps of scale, which all things of equal content share.
 
-use glam::{DMat2, DVec2};
+use std::ops::RangeInclusive;
 
-use super::Painter;
-use super::pen::{Pen, Slide};
+use glam::DVec2;
+
 use crate::PixelRect;
-use crate::cache::Key;
-use crate::device::Owner;
-use crate::geometry::{Bounds, Matrix};
+use crate::geometry::{Bounds, Form, Lattice, Matrix, fraction};
 
 /// How far a raster in motion may be shrunk and enlarged.
-const STRETCH: std::ops::RangeInclusive<f64> = 0.499..=1.25;
+pub(crate) const STRETCH: RangeInclusive<f64> = 0.499..=1.25;
 
-/// Text that cannot lie on the surface's pixels is rasterised this much finer, to stay sharp.
-const TURNED_TEXT: f64 = 1.5;
+/// How much further, while its renewal waits for a later frame.
+pub(super) const OVERSTRETCH: f32 = 2.5;
+
+/// What is small and rests turned is rasterised upright and this much finer, to stay sharp.
+const TURNED: f64 = 1.5;
+
+/// Paths up to this many pixels are small.
+const SMALL_PATH: f32 = 48.0;
 
 /// A raster with more pixels than this holds only what is visible, and this much around it.
 const WHOLE_AREA: u64 = 1 << 20;
-const SLACK: i32 = 128;
+pub(crate) const SLACK: f32 = 128.0;
 
 /// The grids on which something can be rasterised.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Grid {
+pub(crate) enum Grid {
     Any,
     Affine,
     /// Upright, with one scale no larger than this, and whole pixels down.
@@ -40,33 +43,17 @@ pub(super) enum Grid {
     },
 }
 
-/// How one use of a raster was last drawn.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Held {
-    source: u64,
-    pub(super) matrix: Matrix,
-    basis: Matrix,
-    window: PixelRect,
-    /// For a layer, its tile, which nobody else has a use for.
-    pub(super) layer: Option<Key>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Fit {
-    pub(super) basis: Matrix,
-    /// The basis by which the raster is read. It differs where text is snapped to pixels.
-    pub(super) sampling: Matrix,
-    /// The part of the raster's plane that is kept.
-    pub(super) window: PixelRect,
-    /// Whether the basis differs from that of the last time.
-    pub(super) rebased: bool,
-    /// Its index among the [`Held`].
-    pub(super) held: usize,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Fit {
+    pub(crate) basis: Matrix,
+    /// The part of the raster's plane that is kept, and whether that leaves out some of the thing.
+    pub(crate) window: PixelRect,
+    pub(crate) partial: bool,
 }
 
 impl Grid {
     /// The scales at which an upright raster would be sharp.
-    fn scales(self, matrix: &Matrix, bounds: Bounds) -> DVec2 {
+    pub(crate) fn scales(self, matrix: &Matrix, bounds: Bounds) -> DVec2 {
         let scales = matrix.magnification(bounds);
         match self {
             Self::Glyphs { max_scale } => DVec2::splat(scales.max_element().min(max_scale)),
@@ -75,151 +62,122 @@ impl Grid {
         }
     }
 
-    /// The basis and the sampling at rest.
-    fn resting(self, matrix: &Matrix, bounds: Bounds) -> (Matrix, Matrix) {
-        let fraction =
-            |offset: DVec2| ((offset * Slide::SUBPIXELS).round() / Slide::SUBPIXELS).fract_gl();
-        let basis = match self {
-            Self::Any | Self::Affine if matrix.is_affine() => {
+    /// The basis at rest.
+    pub(crate) fn resting(self, matrix: &Matrix, bounds: Bounds) -> Matrix {
+        let (scales, upright_now) = (self.scales(matrix, bounds), matrix.keeps_axes());
+        let small = || (bounds.size() * scales.as_vec2()).max_element() <= SMALL_PATH;
+        let sharp = || scales.abs_diff_eq(matrix.magnification(bounds), 1e-5 * scales.x);
+        let lattice = Lattice::of(matrix, Form::UPRIGHT.when(upright_now && sharp()));
+        match (self, lattice) {
+            (Self::Affine, None) if small() => {
+                upright((scales * TURNED).map(|scale| step(scale, 4.0)))
+            }
+            (Self::Any | Self::Affine, _) if matrix.is_affine() => {
                 matrix.with_translation(fraction(matrix.translation()))
             }
-            Self::Any => *matrix,
-            _ => {
-                let scales = self.scales(matrix, bounds);
-                let (x, y) = matrix.axes();
-                let on_pixels = matrix.keeps_axes()
-                    && scales.abs_diff_eq(matrix.magnification(bounds), 1e-5 * scales.x);
-                if on_pixels {
-                    let turn = DMat2::from_cols(x / scales.x, y / scales.y);
-                    let offset = fraction(turn.transpose() * matrix.translation());
-                    let basis = Matrix::scale_then_shift(scales, offset);
-                    if let Self::Glyphs { .. } = self {
-                        let snapped = offset.with_y(offset.y - offset.y.round());
-                        return (
-                            basis.with_translation(offset.with_y(0.0)),
-                            basis.with_translation(snapped),
-                        );
-                    }
-                    basis
-                } else if let Self::Glyphs { max_scale } = self {
-                    upright((scales * TURNED_TEXT).min(DVec2::splat(max_scale)))
-                } else {
-                    upright(scales)
-                }
+            (Self::Any, _) => *matrix,
+            (Self::Glyphs { .. }, Some(lattice)) => {
+                Matrix::scale_then_shift(scales, lattice.offset.with_y(0.0))
             }
-        };
-        (basis, basis)
+            (Self::Glyphs { max_scale }, None) => {
+                upright((scales * TURNED).min(DVec2::splat(max_scale)))
+            }
+            (_, Some(lattice)) => Matrix::scale_then_shift(scales, lattice.offset),
+            (_, None) => upright(scales),
+        }
     }
 
-    /// The basis in motion, given the last one.
-    fn moving(self, matrix: &Matrix, bounds: Bounds, last: &Matrix) -> Matrix {
+    /// The basis in motion. It has the scales that the thing had at rest, while those are near enough.
+    pub(crate) fn moving(self, matrix: &Matrix, bounds: Bounds, rested: Option<DVec2>) -> Matrix {
         let scales = self.scales(matrix, bounds);
-        let usable = if last.only_scales_and_shifts() {
-            let stretch = scales / last.magnification(bounds);
-            STRETCH.contains(&stretch.x) && STRETCH.contains(&stretch.y)
-        } else {
-            // A turned raster has empty corners, so it is kept only while it merely slides.
-            matrix.is_affine() && last.is_affine() && last.axes() == matrix.axes()
+        let stepped = scales.map(|scale| step(scale, 2.0));
+        let max_scale = match self {
+            Self::Glyphs { max_scale } | Self::Blur { max_scale, .. } => max_scale,
+            Self::Any | Self::Affine => f64::MAX,
         };
-        if usable {
-            return *last;
-        }
-        let step = |scale: f64| ((scale.log2() * 2.0 - 1e-3).ceil() / 2.0).exp2();
-        match self {
-            Self::Glyphs { max_scale } | Self::Blur { max_scale, .. } => {
-                upright(scales.map(step).min(DVec2::splat(max_scale)))
-            }
-            Self::Any | Self::Affine => upright(scales.map(step)),
-        }
+        upright(
+            rested
+                .filter(|rested| is_near(scales / *rested))
+                .unwrap_or(stepped.min(DVec2::splat(max_scale))),
+        )
     }
+
+    /// Whether a basis still serves in motion.
+    pub(crate) fn allows(self, basis: &Matrix, matrix: &Matrix, bounds: Bounds) -> bool {
+        basis.is_affine() && is_near(self.scales(matrix, bounds) / basis.magnification(bounds))
+    }
+
+    /// Whether it serves in a frame that cannot afford a new raster.
+    pub(crate) fn allows_for_now(self, basis: &Matrix, matrix: &Matrix, bounds: Bounds) -> bool {
+        let stretch = self.scales(matrix, bounds) / basis.magnification(bounds);
+        let (least, most) =
+            (STRETCH.start() / f64::from(OVERSTRETCH), STRETCH.end() * f64::from(OVERSTRETCH));
+        basis.is_affine() && least <= stretch.min_element() && stretch.max_element() <= most
+    }
+
+    /// Finds the window for something within `bounds`, which `matrix` shows. Of a large thing it
+    /// holds what goes into `seen`. The basis is made coarser if no texture would hold that.
+    pub(crate) fn fit(
+        self,
+        mut basis: Matrix,
+        matrix: &Matrix,
+        bounds: Bounds,
+        seen: Bounds,
+        limit: u32,
+    ) -> Option<Fit> {
+        let most_pixels = (4 * seen.round_out().area()).max(4 * WHOLE_AREA);
+        let fits = |window: PixelRect| {
+            window.width().max(window.height()) <= limit && window.area() <= most_pixels
+        };
+        while basis.is_invertible() {
+            // A transparent rim. Hinting moves glyphs a little beyond their outlines.
+            let rim = if let Self::Glyphs { .. } = self { 2.0 } else { 1.0 };
+            let whole = basis.map_bounds(bounds).inflate(rim).round_out();
+            if whole.area() <= WHOLE_AREA && fits(whole) {
+                return (!whole.is_empty()).then_some(Fit { basis, window: whole, partial: false });
+            }
+            let window = self.needed(&basis, matrix, bounds, seen).intersect(whole);
+            if window.is_empty() || fits(window) {
+                return (!window.is_empty()).then_some(Fit {
+                    basis,
+                    window,
+                    partial: window != whole,
+                });
+            }
+            basis = upright(DVec2::splat(0.5)) * basis;
+        }
+        None
+    }
+
+    /// The part of a raster's plane that decides the pixels within `seen`.
+    pub(crate) fn needed(
+        self,
+        basis: &Matrix,
+        matrix: &Matrix,
+        bounds: Bounds,
+        seen: Bounds,
+    ) -> PixelRect {
+        let reach = match self {
+            Self::Blur { sigma, .. } => {
+                4.0 * sigma * basis.magnification(bounds).max_element() as f32
+            }
+            _ => 0.0,
+        };
+        let direct =
+            if basis == matrix { seen } else { (*matrix * basis.inverse()).unmap_bounds(seen) };
+        direct.inflate(reach + 2.0).intersect(basis.map_bounds(bounds).inflate(1.0)).round_out()
+    }
+}
+
+fn is_near(stretch: DVec2) -> bool {
+    STRETCH.contains(&stretch.x) && STRETCH.contains(&stretch.y)
+}
+
+/// The next scale up, of so many to each doubling.
+fn step(scale: f64, steps: f64) -> f64 {
+    ((scale.log2() * steps - 1e-3).ceil() / steps).exp2()
 }
 
 fn upright(scales: DVec2) -> Matrix {
     Matrix::scale_then_shift(scales, DVec2::ZERO)
-}
-
-/// Whether two matrices differ by more than a shift of whole pixels.
-fn moves(from: &Matrix, to: &Matrix) -> bool {
-    from != to && Slide::between(from, to) != Some(Slide::Whole)
-}
-
-impl Painter<'_> {
-    /// Chooses the raster for something within `bounds`. A new `source` is another thing.
-    pub(super) fn fit(
-        &mut self,
-        pen: &Pen,
-        owner: Owner,
-        source: u64,
-        bounds: Bounds,
-        grid: Grid,
-    ) -> Option<Fit> {
-        let memory = &mut *self.memory;
-        let (number, known) = memory.held_numbers.claim(owner, memory.frame);
-        let index = number as usize;
-        memory.held.resize(memory.held.len().max(index + 1), None);
-        let last = memory.held[index].as_ref().filter(|last| known && last.source == source);
-
-        let (mut basis, mut sampling) = grid.resting(&pen.matrix, bounds);
-        if let Some(last) = last.filter(|last| !pen.fresh && moves(&last.matrix, &pen.matrix)) {
-            let moving = grid.moving(&pen.matrix, bounds, &last.basis);
-            if moving != basis || moving != sampling {
-                (basis, sampling) = (moving, moving);
-                if !pen.gliding {
-                    self.scene.owed.push(owner.slot);
-                    self.surface.spoil_tape();
-                }
-            }
-        }
-        // A tape that glides owes the frame in place of all that is on it.
-        if let Some(tape) = self.surface.tape().filter(|_| pen.gliding) {
-            tape.resampled.push((index, pen.matrix));
-            sampling = basis;
-        }
-
-        let reach = if let Grid::Blur { sigma, .. } = grid { 4.0 * sigma } else { 0.0 };
-        let limit = self.commands.pipelines.texture_limit();
-        let most_pixels = (4 * self.surface.window.area()).max(4 * WHOLE_AREA);
-        let window = loop {
-            let whole = basis.map_bounds(bounds).inflate(1.0).round_out();
-            let fits = |window: &PixelRect| {
-                window.width().max(window.height()) <= limit && window.area() <= most_pixels
-            };
-            if whole.area() <= WHOLE_AREA && fits(&whole) {
-                break whole;
-            }
-            let needed = match basis.is_affine() {
-                true => {
-                    let seen =
-                        pen.matrix.unmap_bounds(pen.visible).inflate(reach).intersect(bounds);
-                    let direct = (pen.matrix * basis.inverse()).unmap_bounds(pen.visible);
-                    let reach = reach * basis.magnification(bounds).max_element() as f32;
-                    basis.map_bounds(seen).intersect(direct.inflate(reach))
-                }
-                false => pen.visible,
-            };
-            let needed = needed.inflate(2.0).round_out().intersect(whole);
-            let kept = last.filter(|last| last.basis == basis).map(|last| last.window);
-            let choices = [kept, Some(needed.inflate(SLACK).intersect(whole)), Some(needed)];
-            match choices
-                .into_iter()
-                .flatten()
-                .find(|window| window.contains(needed) && fits(window))
-            {
-                _ if needed.is_empty() => return None,
-                Some(window) => break window,
-                None if !basis.is_affine() => break needed.intersect(self.surface.window),
-                None => {
-                    basis = upright(DVec2::splat(0.5)) * basis;
-                    sampling = basis;
-                }
-            }
-        };
-        if window.is_empty() || !basis.is_invertible() {
-            return None;
-        }
-        let rebased = last.is_none_or(|last| last.basis != basis);
-        let layer = memory.held[index].filter(|_| known).and_then(|last| last.layer);
-        memory.held[index] = Some(Held { source, matrix: pen.matrix, basis, window, layer });
-        Some(Fit { basis, sampling, window, rebased, held: index })
-    }
 }

@@ -1,314 +1,136 @@
-//! Walking the nodes that touch the damage, in painting order, and planning their draws.
+//! Painting: turning a node's display list into quads in the node's own space.
+//!
+//! The result is a [`Drawing`], which stays on the GPU. It is painted again when the node's content
+//! changes, when the node comes to rest on other pixels, and when a motion stretches its rasters too
+//! far. New colours, and new lengths for plain shapes, are written into it. Nothing else touches it:
+//! not the node's pose, and nothing of its ancestors.
 
-mod blur;
-mod children;
+mod amend;
 mod clip;
-mod crowd;
+mod drawing;
+mod drawings;
 mod fit;
+mod gradient;
 mod image;
-mod lane;
-mod layer;
 mod ops;
-mod pen;
-mod plain;
 mod quad;
 mod raster;
-mod replay;
+mod rest;
 mod shadow;
-mod stack;
-mod surface;
-mod tape;
 
-use std::cmp::Reverse;
+pub(crate) use clip::{Cut, LocalClip, Mask};
+pub(crate) use drawing::{Drawing, Item, Stretch, Traits};
+pub(crate) use drawings::{Drawings, Motion};
+pub(crate) use fit::{Fit, Grid, SLACK, STRETCH};
+pub(crate) use raster::Raster;
+use rendernode_tree::kurbo::{Affine, Size, Vec2};
 
-use layer::Subject;
-use pen::Pen;
-use rendernode_tree::kurbo::Size;
-use rendernode_tree::{LayerMode, RenderNode, RenderTree, prop};
-use surface::Surface;
+use crate::cache::{Caches, Key};
+use crate::device::Commands;
+use crate::geometry::{Bounds, Form, Matrix, Phase};
+use drawing::Items;
 
-use crate::cache::{Caches, PageId, Tile};
-use crate::damage::Damage;
-use crate::device::{Commands, Owner, Resident, Stage};
-use crate::geometry::{Bounds, Matrix, Rounded};
-use crate::scene::{Flags, NONE, Scene, blur_of, clipping_outline, own_ops};
-use crate::{Layer, LayerReason, PixelRect, Stats};
-
-/// What painting keeps from frame to frame, and the room that it reuses.
-#[derive(Debug, Default)]
-pub(crate) struct Memory {
-    /// Those of the last frame.
-    pub(crate) layers: Vec<Layer>,
-    frame: u32,
-    quads: Resident,
-    details: Resident,
-    stacks: Resident,
-    spaces: pen::Spaces,
-    clip_numbers: Resident,
-    held_numbers: Resident,
-    held: Vec<Option<fit::Held>>,
-    tapes: replay::Tapes,
-    clips: Vec<clip::Clip>,
-    /// The children that are yet to be drawn, of all nodes that the walk is in.
-    found: Vec<u32>,
-    scopes: Vec<(Option<Pen>, Size)>,
-    spare_surfaces: Vec<Surface>,
-}
-
-impl Memory {
-    /// Makes the next frame take nothing to be in motion.
-    pub(crate) fn forget_motion(&mut self) {
-        self.held.clear();
-        self.spaces.forget_motion();
-    }
-}
-
-/// The picture that the host lends to backdrop blurs.
+/// How a node is seen as it is painted.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Host {
-    pub(crate) linear_light: bool,
+pub(crate) struct Sight {
+    /// From the node to its surface.
+    pub(crate) matrix: Matrix,
+    pub(crate) form: Form,
+    /// Around all that the surface and the clips let through, whatever the damage is.
+    pub(crate) visible: Bounds,
 }
 
-/// What a node keeps in the tables beside the steps of its display list.
-#[derive(Clone, Copy)]
-enum Role {
-    Target,
-    Node,
-    OuterClips,
-    Bounds,
-    Outline,
-    Padding,
-    Children,
-    Layer,
-    Stack,
-    Backdrop,
-    Shadow,
-    AmbientShadow,
-    SpotShadow,
+/// Whether a drawing is fitted to the pixels.
+#[derive(Clone, Copy, Debug)]
+enum Mode {
+    Resting,
+    /// It keeps the offsets that it had at its last rest, but for a share of those of the next.
+    Moving {
+        last: Option<Phase>,
+        share: f64,
+    },
 }
 
-impl Role {
-    fn of(self, slot: u32) -> Owner {
-        Owner::new(slot, u32::MAX - self as u32)
-    }
+/// What a drawing has beside its quads.
+#[derive(Debug, Default)]
+pub(crate) struct Extras {
+    rasters: Vec<Key>,
+    /// The clips of the node's children, but for that to its bounds.
+    pub(crate) cuts: Vec<Cut>,
+    /// The point of the node that its quads are measured from. Only a giant's is not zero.
+    pub(crate) origin: Vec2,
+    /// If it is [`Traits::PARTIAL`]: the node's matrix then, and the part of the surface it is for.
+    seen: Option<(Matrix, Bounds)>,
 }
 
-/// One frame's walk. Its methods return `None` where they find that nothing is left to draw.
+/// The coordinates that the steps of a list are in.
+#[derive(Clone, Copy, Debug)]
+struct Scope {
+    /// From there to those of the quads.
+    shift: Vec2,
+    /// From those to the drawing's, if they are others.
+    map: Option<Affine>,
+    /// What regions resolve against.
+    size: Size,
+    /// How many clips are in force.
+    clips: usize,
+}
+
+/// Paints one drawing. Its methods return `None` where they find that nothing is left to draw.
 pub(crate) struct Painter<'a> {
-    tree: &'a RenderTree,
-    scene: &'a mut Scene,
+    items: &'a mut Items,
     caches: &'a mut Caches,
     commands: &'a mut Commands,
-    memory: &'a mut Memory,
-    stats: &'a mut Stats,
-    host: Option<Host>,
-    surface: Surface,
+    extras: &'a mut Extras,
+    clips: &'a mut Vec<LocalClip>,
+    slot: u32,
+    /// The number of the step that is being painted.
+    step: u32,
+    sight: &'a Sight,
+    scale_factor: f64,
+    mode: Mode,
+    drawing: Drawing,
+    stretch: Stretch,
+    scope: Scope,
+    /// Around all that the node draws, and its bounds if they clip.
+    outer: Bounds,
+    bounds: Bounds,
+    /// What snapping added to the node's left, top, right and bottom edge.
+    edges: glam::Vec4,
 }
 
-impl<'a> Painter<'a> {
-    pub(crate) fn new(
-        (tree, scene): (&'a RenderTree, &'a mut Scene),
-        (caches, commands): (&'a mut Caches, &'a mut Commands),
-        memory: &'a mut Memory,
-        stats: &'a mut Stats,
-        host: Option<Host>,
-    ) -> Self {
-        memory.frame = memory.frame.wrapping_add(1);
-        memory.tapes.begin_frame(memory.frame);
-        memory.clips.clear();
-        let surface = memory.spare_surfaces.pop().unwrap_or_default();
-        Self { tree, scene, caches, commands, memory, stats, host, surface }
+impl Painter<'_> {
+    /// From the coordinates of the steps to the drawing's.
+    fn map(&self) -> Affine {
+        self.scope.map.unwrap_or_default().pre_translate(self.scope.shift)
     }
 
-    /// Plans the drawing of the damage. `matrix` leads from what the root is in to the target.
-    pub(crate) fn paint(
-        mut self,
-        damage: &Damage,
-        target: PixelRect,
-        matrix: Matrix,
-        background: [f32; 4],
-    ) {
-        let tile = Tile { page: PageId::ROOT, rect: target };
-        (self.surface.stage, self.surface.depth) =
-            (Stage::Surfaces { depth: Reverse(0), step: 0 }, 0);
-        self.surface.begin(self.commands, (tile, target), target, damage.rects(), background);
-        let pen = Pen {
-            fresh: self.scene.is_still(),
-            ..self.pen_for_surface(Role::Target.of(0), matrix)
+    /// From the drawing's coordinates to the surface.
+    fn to_surface(&self, map: Affine) -> Matrix {
+        self.sight.matrix * map.then_translate(self.extras.origin).into()
+    }
+
+    /// The part of the surface that is painted, where not all of something is.
+    fn seen(&self) -> Bounds {
+        self.sight.visible.inflate(SLACK)
+    }
+
+    /// Whether to paint what lies within `bounds` of the steps' coordinates.
+    fn shows(&mut self, bounds: Bounds) -> bool {
+        let hidden = self.extras.seen.is_some()
+            && !self.to_surface(self.map()).map_bounds(bounds).intersects(self.seen());
+        self.drawing.traits |= Traits::PARTIAL.when(hidden);
+        !hidden
+    }
+
+    /// Whether the quads' matrix has this form. If so, the drawing needs it to stay so.
+    #[inline]
+    fn relies_on(&mut self, form: Form, map: Option<Affine>) -> bool {
+        let Some(map) = map else {
+            self.drawing.form |= form.when(self.sight.form.has(form));
+            return self.sight.form.has(form);
         };
-        self.draw_shadow(&pen, 0);
-        self.draw_node(&pen, 0);
-        self.surface.flush(self.commands);
-        self.memory.spare_surfaces.push(self.surface);
-    }
-
-    /// Lets `draw` draw to a tile, which begins transparent and holds `window` of a new surface.
-    fn on_surface(
-        &mut self,
-        stage: Stage,
-        tile: Tile,
-        window: PixelRect,
-        draw: impl FnOnce(&mut Self),
-    ) {
-        let mut surface = self.memory.spare_surfaces.pop().unwrap_or_default();
-        (surface.stage, surface.depth) = (stage, self.surface.depth + 1);
-        let page = self.caches.atlas.extent(tile.page);
-        surface.begin(self.commands, (tile, page), window, &[window], [0.0; 4]);
-        std::mem::swap(&mut self.surface, &mut surface);
-        draw(self);
-        std::mem::swap(&mut self.surface, &mut surface);
-        surface.flush(self.commands);
-        self.memory.spare_surfaces.push(surface);
-    }
-
-    /// Draws a node, but not its shadow. `pen` is that of the parent's content.
-    fn draw_node(&mut self, pen: &Pen, slot: u32) -> Option<()> {
-        let node = self.scene.get(self.tree, slot)?;
-        let mut pen = *pen;
-        match self.prepare_node(&mut pen, slot, node)? {
-            None => self.draw_contents(&mut pen, slot, node),
-            Some(subject) => {
-                let raster = self.layer(&pen, &subject, |painter, pen| {
-                    painter.draw_contents(pen, slot, node);
-                })?;
-                self.draw_raster(&pen, subject.owner, &raster, [u8::MAX; 4]);
-                Some(())
-            }
-        }
-    }
-
-    /// Does all that comes before a node's contents, and says what layer those need. A stack is
-    /// drawn here, and leaves nothing.
-    #[inline(never)]
-    fn prepare_node(
-        &mut self,
-        pen: &mut Pen,
-        slot: u32,
-        node: &RenderNode,
-    ) -> Option<Option<Subject>> {
-        let (state, outer) =
-            (self.scene.nodes[slot as usize], self.scene.links[slot as usize].outer);
-        if outer.is_empty() || state.alpha == 0.0 {
-            return None;
-        }
-        self.enter_node(pen, Role::Node.of(slot), slot, node.properties().transform().into())?;
-        if !self.shows(pen, outer) {
-            return None;
-        }
-        self.stats.nodes_painted += 1;
-        self.drop_idle_clips(pen, outer);
-        if !node.properties().is_simple() {
-            let uncut = match state.flags.has(Flags::BACKDROP) {
-                true => Bounds::EVERYTHING,
-                false => self.scene.measure(slot, node).body,
-            };
-            self.clip_outside(pen, Role::OuterClips.of(slot), node, uncut)?;
-        }
-        if state.flags.has(Flags::BACKDROP) {
-            self.draw_backdrop(&Pen { alpha: pen.alpha * state.alpha, ..*pen }, slot, node);
-        }
-
-        let (mode, sigma) = (node.style().layer, blur_of(node));
-        let (fade, alpha) =
-            if mode == LayerMode::PerDraw { (1.0, state.alpha) } else { (state.alpha, 1.0) };
-        pen.fade *= fade;
-        let reason = match mode {
-            _ if sigma > 0.0 => Some(LayerReason::Blur),
-            LayerMode::Cached => Some(LayerReason::Cached),
-            _ if pen.fade < 1.0 => {
-                let overlaps = self.scene.overlaps(self.tree, slot, node);
-                if overlaps && alpha == 1.0 && self.draw_stack(pen, slot, node).is_some() {
-                    return None;
-                }
-                overlaps.then_some(LayerReason::GroupAlpha)
-            }
-            _ => {
-                self.scene.nodes[slot as usize].flags.remove(Flags::FADED);
-                None
-            }
-        };
-        let Some(reason) = reason else {
-            pen.alpha *= alpha;
-            return Some(None);
-        };
-        let bounds = self.scene.measure(slot, node).body;
-        Some(Some(Subject { owner: Role::Layer.of(slot), reason, bounds, sigma, alpha }))
-    }
-
-    /// Takes the pen from the parent's content to the node's own space, by the node's matrix.
-    fn enter_node(&mut self, pen: &mut Pen, owner: Owner, slot: u32, local: Matrix) -> Option<()> {
-        if !local.is_affine() && !pen.matrix.is_affine() {
-            // What lies behind both cameras would come out in front, unless the first cuts it.
-            let extent = self.scene.extent(slot);
-            let around = Rounded::sharp(extent.inflate(extent.size().max_element() * 0.01 + 2.0));
-            let cuts = !around.contains(&local, self.scene.links[slot as usize].outer);
-            if cuts {
-                self.clip_rounded(pen, owner.child(0), around, true)?;
-            }
-        }
-        self.transform(pen, owner, local)
-    }
-
-    /// Applies the clip rectangle and the reveal to what lies in `content`.
-    fn clip_outside(
-        &mut self,
-        pen: &mut Pen,
-        owner: Owner,
-        node: &RenderNode,
-        content: Bounds,
-    ) -> Option<()> {
-        let rect = node.properties().get(prop::CLIP_RECT).map(|rect| Rounded::sharp(rect.into()));
-        let reveal = node.properties().get(prop::REVEAL).map(Rounded::circle);
-        for (shape, which) in [rect, reveal].into_iter().zip(0..) {
-            if let Some(shape) = shape {
-                self.clip_rounded(
-                    pen,
-                    owner.child(which),
-                    shape,
-                    !shape.contains(&Matrix::IDENTITY, content),
-                )?;
-            }
-        }
-        Some(())
-    }
-
-    /// Draws what is in a node, with a pen in its own space.
-    fn draw_contents(&mut self, pen: &mut Pen, slot: u32, node: &RenderNode) -> Option<()> {
-        self.clip_inside(pen, slot, node)?;
-        let (size, (under, over)) = (node.properties().size(), own_ops(node));
-        let mut quad = self.draw_ops(pen, (slot, 0), under, size);
-        self.draw_children(pen, slot, node);
-        if !over.is_empty() {
-            quad = self.draw_ops(pen, (slot, under.len()), over, size);
-        }
-        let state = &mut self.scene.nodes[slot as usize];
-        state.quad = quad.filter(|_| state.flags.has(Flags::PLAIN)).unwrap_or(NONE);
-        Some(())
-    }
-
-    /// Applies the clips to the bounds and to the outline.
-    #[inline(never)]
-    fn clip_inside(&mut self, pen: &mut Pen, slot: u32, node: &RenderNode) -> Option<()> {
-        let (size, flags) = (node.properties().size(), self.scene.nodes[slot as usize].flags);
-        let has_children = self.scene.links[slot as usize].group.is_some();
-        let cuts = flags.has(Flags::CUT_BY_BOUNDS);
-        // Whether a parent's clips cut changes as its children move. How the others are drawn must
-        // not change with that, so its clips narrow the pen either way.
-        if node.style().clip_to_bounds && (cuts || has_children) {
-            self.clip_rounded(
-                pen,
-                Role::Bounds.of(slot),
-                Rounded::sharp(size.to_rect().into()),
-                cuts,
-            )?;
-        }
-        let Some(shape) = clipping_outline(node) else { return Some(()) };
-        let owner = Role::Outline.of(slot);
-        match Rounded::of(shape, size) {
-            Some(rounded) => {
-                self.clip_rounded(pen, owner, rounded, flags.has(Flags::CUT_BY_OUTLINE))
-            }
-            None => self.clip(pen, owner, shape, size),
-        }
+        self.drawing.form |= self.sight.form;
+        self.sight.form.after(Matrix::from(map).form()).has(form)
     }
 }

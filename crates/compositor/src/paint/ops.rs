@@ -1,197 +1,221 @@
-//! Drawing a display list.
+//! Painting the steps of a display list.
 
-use glam::{DMat3, DVec2, DVec3};
+use glam::{Vec4, Vec4Swizzles};
 use rendernode_tree::draw::Op;
-use rendernode_tree::kurbo::{Join, Point, Rect, Size, Stroke};
-use rendernode_tree::peniko::{Extend, Gradient, GradientKind};
-use rendernode_tree::{Paint, Shape};
+use rendernode_tree::kurbo::{Affine, Join, Size, Stroke, Vec2};
+use rendernode_tree::{Color, Paint, RenderNode, Shape};
+use smallvec::SmallVec;
 
-use super::Painter;
-use super::pen::Pen;
-use super::quad::{Brush, Quad};
-use crate::cache::{self, Outline};
-use crate::device::{Needs, Owner, records};
-use crate::geometry::{Bounds, Matrix, Rounded};
-use crate::scene::viewport;
+use super::quad::Quad;
+use super::{Painter, Scope, Traits};
+use crate::device::records::Border;
+use crate::geometry::{Bounds, Form, Outline, Rounded};
+use crate::scene::{Flags, Framed, clipping_outline, own_ops, viewport};
 
 impl Painter<'_> {
-    /// Draws the steps of a list from number `first` on. Returns what [`draw`](Self::draw) returns
-    /// for the last.
-    #[inline(never)]
-    pub(super) fn draw_ops(
-        &mut self,
-        pen: &Pen,
-        (slot, first): (u32, usize),
-        ops: &[Op],
-        size: Size,
-    ) -> Option<u32> {
-        // With no pen, nothing in the scope can be seen.
-        let (mut pen, mut size) = (Some(*pen), size);
-        let mut last = None;
-        for (op, step) in ops.iter().zip(first as u32..) {
-            let owner = Owner::new(slot, step);
-            match op {
-                Op::PushTransform(_) | Op::PushViewport(..) | Op::PushClip(_) => {
-                    self.memory.scopes.push((pen, size));
-                    if pen.as_mut().and_then(|pen| self.enter(pen, &mut size, owner, op)).is_none()
-                    {
-                        pen = None;
-                    }
-                }
-                Op::Pop => (pen, size) = self.memory.scopes.pop()?,
-                _ => last = pen.as_ref().and_then(|pen| self.draw_op(pen, owner, op, size)),
-            }
-        }
-        last
+    /// Begins on a node of this size, to whose left, top, right and bottom edge so much is added.
+    #[inline]
+    pub(crate) fn enter_box(&mut self, size: Size, edges: Vec4) {
+        let [left, top, right, bottom] = edges.as_dvec4().to_array();
+        self.scope.shift = Vec2::new(left, top) - self.extras.origin;
+        self.scope.size = Size::new(size.width + right - left, size.height + bottom - top);
+        self.edges = edges;
+        self.drawing.form |= Form::UPRIGHT.when(edges != Vec4::ZERO);
     }
 
-    fn enter(&mut self, pen: &mut Pen, size: &mut Size, owner: Owner, op: &Op) -> Option<()> {
-        match op {
-            Op::PushTransform(first) => self.transform(pen, owner, (*first).into()),
-            Op::PushViewport(region, inner, fit) => {
-                let outer = std::mem::replace(size, *inner);
-                self.transform(pen, owner, viewport(*region, *inner, **fit, outer).into())
+    #[inline]
+    pub(super) fn paint_node(&mut self, node: &RenderNode, edges: Vec4, flags: Flags) {
+        let (size, (under, over)) = (node.properties().size(), own_ops(node));
+        self.enter_box(size, edges);
+        if node.style().clip_to_bounds {
+            self.bounds = (self.scope.size.to_rect() + self.scope.shift).into();
+        }
+        let outline = clipping_outline(node);
+        let shown = outline.is_none_or(|shape| self.clip(shape).is_some());
+        self.drawing.traits =
+            self.drawing.traits.without(Traits::SHAPES.when(outline.is_some() || !over.is_empty()));
+        if flags.has(Flags::PARENT) {
+            self.keep_cuts(node, outline, shown);
+        }
+        if !shown || self.bounds.is_empty() {
+            self.drawing.traits = self.drawing.traits.without(Traits::SHAPES);
+        } else {
+            self.paint_ops(under);
+            self.drawing.under = self.drawing.count;
+            if !over.is_empty() {
+                self.paint_ops(over);
             }
-            Op::PushClip(shape) => self.clip(pen, owner, shape, *size),
+        }
+    }
+
+    /// Fills a shape of the node with one colour.
+    pub(crate) fn fill(&mut self, shape: &Shape, color: Color) {
+        self.paint_op(&Op::Fill(shape.clone(), color.into()));
+    }
+
+    #[inline(always)]
+    pub(super) fn paint_ops(&mut self, mut ops: &[Op]) {
+        while let [op, rest @ ..] = ops {
+            if let Some(Framed { shape, fill, inset, border, width }) = Framed::of(ops)
+                && let Some(shape) = self.rounded(shape)
+            {
+                let band = Border { color: bytes(border), width, fill_inset: inset, padding: 0 };
+                self.solid(shape, bytes(fill), (width > 0.0).then_some(band));
+                (ops, self.step) = (&ops[2..], self.step + 2);
+            } else if let Op::Fill(shape, Paint::Solid(color)) = op
+                && let Some(shape) = self.rounded(shape)
+            {
+                self.solid(shape, bytes(*color), None);
+                (ops, self.step) = (rest, self.step + 1);
+            } else {
+                let end = self.step + ops.len() as u32;
+                ops = self.paint_other(op, rest);
+                self.step = end - ops.len() as u32;
+            }
+        }
+    }
+
+    /// Paints a step, with all up to its pop if it is a push, and returns the steps after that.
+    #[inline(never)]
+    fn paint_other<'a>(&mut self, op: &Op, mut rest: &'a [Op]) -> &'a [Op] {
+        let is_push =
+            |op: &Op| matches!(op, Op::PushTransform(_) | Op::PushViewport(..) | Op::PushClip(_));
+        self.drawing.traits = self.drawing.traits.without(Traits::SHAPES);
+        if !is_push(op) {
+            self.paint_op(op);
+            return rest;
+        }
+        // With each scope that was left for another, whether anything in it can be seen.
+        let mut outer = SmallVec::<[(Scope, bool); 4]>::from_elem((self.scope, true), 1);
+        let (mut shown, end) = (self.enter(op).is_some(), self.step + 1 + rest.len() as u32);
+        while !outer.is_empty() {
+            self.step = end - rest.len() as u32;
+            let flat = rest.iter().position(|op| is_push(op) || matches!(op, Op::Pop));
+            let (steps, others) = rest.split_at(flat.unwrap_or(rest.len()));
+            if shown {
+                self.paint_ops(steps);
+            }
+            rest = others;
+            if let Some(op) = rest.split_off_first().filter(|op| is_push(op)) {
+                outer.push((self.scope, shown));
+                shown = shown && self.enter(op).is_some();
+            } else if let Some(scope) = outer.pop() {
+                (self.scope, shown) = scope;
+                self.clips.truncate(self.scope.clips);
+            }
+        }
+        rest
+    }
+
+    fn enter(&mut self, op: &Op) -> Option<()> {
+        match op {
+            Op::PushTransform(first) => self.transform(*first),
+            Op::PushViewport(region, inner, fit) => {
+                let outer = std::mem::replace(&mut self.scope.size, *inner);
+                self.transform(viewport(*region, *inner, **fit, outer))
+            }
+            Op::PushClip(shape) => self.clip(shape),
             _ => None,
         }
     }
 
-    fn draw_op(&mut self, pen: &Pen, owner: Owner, op: &Op, size: Size) -> Option<u32> {
+    /// Puts `first` before the coordinates of the steps.
+    pub(super) fn transform(&mut self, first: Affine) -> Option<()> {
+        if first.as_coeffs()[..4] == [1.0, 0.0, 0.0, 1.0] {
+            self.scope.shift += first.translation();
+            return Some(());
+        }
+        let map = self.map() * first;
+        (self.scope.map, self.scope.shift) = (Some(map), Vec2::ZERO);
+        self.to_surface(map).is_invertible().then_some(())
+    }
+
+    /// A shape in the coordinates of the quads, unless it is a path.
+    #[inline(always)]
+    pub(super) fn rounded(&self, shape: &Shape) -> Option<Rounded> {
+        let mut rounded = Rounded::placed(shape, self.scope.size, self.scope.shift)?;
+        // A circle that snapping has drawn out by a pixel is best taken for a stadium.
+        if rounded.oval {
+            let size = rounded.rect.size() - (self.edges.zw() - self.edges.xy());
+            rounded.oval = (size.x - size.y).abs() > 2e-4;
+        }
+        Some(rounded)
+    }
+
+    fn paint_op(&mut self, op: &Op) -> Option<()> {
+        let size = self.scope.size;
         let (shape, paint, by_formula) = match op {
-            Op::Fill(shape, paint) => {
-                (shape, paint, Rounded::of(shape, size).map(|shape| (shape, 0.0)))
-            }
+            Op::Fill(shape, paint) => (shape, paint, self.rounded(shape).map(|shape| (shape, 0.0))),
             Op::Border(shape, paint, width) if *width > 0.0 => {
-                (shape, paint, Rounded::of(shape, size).map(|shape| (shape, *width)))
+                (shape, paint, self.rounded(shape).map(|shape| (shape, *width)))
             }
             Op::Stroke(shape, paint, stroke) if stroke.width > 0.0 => {
-                (shape, paint, stroke_as_border(shape, size, stroke))
+                (shape, paint, self.rounded(shape).and_then(|edge| stroke_as_border(edge, stroke)))
             }
-            Op::Image(region, image) => {
-                self.draw_image(pen, owner, region.resolve(size), image);
-                return None;
-            }
-            Op::Text(text) => {
-                self.draw_text(pen, owner, text, size);
-                return None;
-            }
+            Op::Image(region, image) => return self.image(*region, image),
+            Op::Text(text) => return self.text(text),
             _ => return None,
         };
         if let Some((rounded, width)) = by_formula {
-            let border = if width * 2.0 < rounded.rect.size().min_element() { width } else { 0.0 };
-            let quad = self.painted(pen, rounded, paint, shape.bounds(size))?;
-            return self.draw(pen, owner, Quad { border, ..quad });
+            let hollow = width > 0.0 && width * 2.0 < rounded.rect.size().min_element();
+            let quad = self.painted(rounded, paint, shape)?;
+            let border = hollow.then_some(Border { color: quad.color, width, ..Border::default() });
+            let color =
+                if hollow && matches!(paint, Paint::Solid(_)) { [0; 4] } else { quad.color };
+            return self.put(Quad { border, color, ..quad });
         }
-        let mut outline = Outline { shape, size, stroke: None };
-        match op {
+        let (outline, outer) = (Outline { shape, size, stroke: None }, self.scope);
+        let painted = match op {
             Op::Stroke(.., stroke) => {
-                outline.stroke = Some(stroke);
-                self.draw_outline(pen, owner, &outline, paint);
+                self.paint_outline(&Outline { stroke: Some(stroke), ..outline }, paint)
             }
-            Op::Border(.., width) => {
-                let (mut pen, stroke) = (*pen, Stroke::new(f64::from(*width) * 2.0));
-                self.clip_outline(&mut pen, owner.child(2), &outline)?;
-                self.draw_outline(
-                    &pen,
-                    owner,
-                    &Outline { stroke: Some(&stroke), ..outline },
-                    paint,
-                );
-            }
-            _ => drop(self.draw_outline(pen, owner, &outline, paint)),
-        }
-        None
+            Op::Border(.., width) => self.clip_outline(&outline).and_then(|()| {
+                let stroke = Stroke::new(f64::from(*width) * 2.0);
+                self.paint_outline(&Outline { stroke: Some(&stroke), ..outline }, paint)
+            }),
+            _ => self.paint_outline(&outline, paint),
+        };
+        self.scope = outer;
+        self.clips.truncate(outer.clips);
+        painted
     }
 
-    fn draw_outline(
-        &mut self,
-        pen: &Pen,
-        owner: Owner,
-        outline: &Outline<'_>,
-        paint: &Paint,
-    ) -> Option<()> {
+    /// It may leave a clip in force.
+    fn paint_outline(&mut self, outline: &Outline<'_>, paint: &Paint) -> Option<()> {
         if let Paint::Solid(color) = paint {
-            let raster = self.path_raster(pen, owner, outline)?;
-            self.draw_raster(pen, owner, &raster, color.to_rgba8().to_u8_array());
-        } else {
-            let mut pen = *pen;
-            self.clip_outline(&mut pen, owner, outline)?;
-            let cover = Rounded::sharp(outline.bounds());
-            let quad = self.painted(&pen, cover, paint, outline.shape.bounds(outline.size))?;
-            self.draw(&pen, owner, quad);
+            return self.path(outline, bytes(*color));
         }
-        Some(())
+        self.clip_outline(outline)?;
+        let Vec2 { x, y } = self.scope.shift;
+        let cover = Rounded::sharp(outline.bounds().offset(glam::DVec2::new(x, y).as_vec2()));
+        let quad = self.painted(cover, paint, outline.shape)?;
+        self.put(quad)
     }
 
-    /// A quad filled with `paint`. A relative gradient lies in `frame`.
-    fn painted(&mut self, pen: &Pen, shape: Rounded, paint: &Paint, frame: Rect) -> Option<Quad> {
+    /// A quad filled with `paint`. A relative gradient lies in the box around `frame`.
+    fn painted(&mut self, shape: Rounded, paint: &Paint, frame: &Shape) -> Option<Quad> {
         let (gradient, frame) = match paint {
-            Paint::Solid(color) => return Some(Quad::solid(shape, color.to_rgba8().to_u8_array())),
-            Paint::Gradient(gradient) => (gradient, Rect::new(0.0, 0.0, 1.0, 1.0)),
-            Paint::RelativeGradient(gradient) => (gradient, frame),
+            Paint::Solid(color) => return Some(self.quad(shape, bytes(*color))),
+            Paint::Gradient(gradient) => (gradient, Size::new(1.0, 1.0).to_rect()),
+            Paint::RelativeGradient(gradient) => (gradient, frame.bounds(self.scope.size)),
             _ => return None,
         };
-        let brush = self.shows(pen, shape.rect).then(|| self.gradient_brush(gradient, frame))??;
-        Some(Quad { brush, ..Quad::solid(shape, [u8::MAX; 4]) })
-    }
-
-    fn gradient_brush(&mut self, gradient: &Gradient, frame: Rect) -> Option<Brush> {
-        let (tile, is_new) = cache::ramp(&mut self.caches.atlas, self.commands, gradient)?;
-        self.stats.rasters_made += usize::from(is_new);
-        let limits @ [left, row, right, _] = self.sampling_limits(tile);
-        let place = |at: Point| {
-            DVec2::new(frame.x0 + at.x * frame.width(), frame.y0 + at.y * frame.height())
-        };
-        let (kind, origin, axis, [first, second]) = match gradient.kind {
-            GradientKind::Linear(line) => {
-                let (start, along) = (place(line.start), place(line.end) - place(line.start));
-                let slope = along / along.length_squared();
-                if gradient.extend == Extend::Pad || !slope.is_finite() {
-                    // The ramp is then just a texture. One of no length shows its last colour.
-                    let (slope, base) =
-                        if slope.is_finite() { (slope, left) } else { (DVec2::ZERO, right) };
-                    let slope = slope * f64::from(right - left);
-                    let offset = DVec3::new(f64::from(base) - slope.dot(start), row.into(), 1.0);
-                    let map =
-                        Matrix(DMat3::from_cols(DVec3::X * slope.x, DVec3::X * slope.y, offset));
-                    return Some(Brush::texture(tile.page, &map, limits));
-                }
-                (records::Quad::LINEAR, start, slope, [0.0; 2])
-            }
-            GradientKind::Radial(cone) => {
-                let (start, end) = (place(cone.start_center), place(cone.end_center));
-                let radii = [cone.start_radius, cone.end_radius - cone.start_radius];
-                if start == end && radii[1] == 0.0 {
-                    return None;
-                }
-                (records::Quad::RADIAL, start, end - start, radii)
-            }
-            GradientKind::Sweep(fan) => {
-                let rate = (fan.end_angle - fan.start_angle).recip().clamp(-1e6, 1e6);
-                (records::Quad::SWEEP, place(fan.center), DVec2::ZERO, [fan.start_angle, rate])
-            }
-        };
-        let extend = match gradient.extend {
-            Extend::Pad => 0,
-            Extend::Repeat => records::Quad::REPEAT,
-            Extend::Reflect => records::Quad::REFLECT,
-        };
-        let geometry = [origin.x, origin.y, axis.x, axis.y].map(|entry| entry as f32);
-        Some(Brush {
-            needs: Needs::GRADIENT,
-            flags: kind | extend,
-            page: tile.page,
-            texels: [geometry, [first, second, left, right - left]],
-            more: [row, 0.0, 0.0],
-            ..Brush::SOLID
-        })
+        let brush = self.gradient_brush(gradient, frame + self.scope.shift)?;
+        Some(Quad { brush, ..self.quad(shape, [u8::MAX; 4]) })
     }
 }
 
+/// sRGB with straight alpha.
+#[inline]
+pub(super) fn bytes(color: Color) -> [u8; 4] {
+    // At this size the last bit of an `f32` is 1, so adding it leaves the rounded number there.
+    let levels = Vec4::from(color.components).clamp(Vec4::ZERO, Vec4::ONE) * 255.0 + 1e-3;
+    (levels + 8_388_608.0).to_array().map(|level| level.to_bits() as u8)
+}
+
 /// The border, and its width, that covers just what a stroke would, if there is one.
-fn stroke_as_border(shape: &Shape, size: Size, stroke: &Stroke) -> Option<(Rounded, f32)> {
-    let edge = Rounded::of(shape, size).filter(|edge| !edge.oval && !edge.rect.is_empty())?;
+fn stroke_as_border(edge: Rounded, stroke: &Stroke) -> Option<(Rounded, f32)> {
+    let edge = Some(edge).filter(|edge| !edge.oval && !edge.rect.is_empty())?;
     let half = (stroke.width * 0.5) as f32;
     let corner = match stroke.join {
         Join::Round => Some(half),

@@ -1,21 +1,20 @@
-//! Drawing text and paths, and any raster, as a quad.
+//! Painting text and paths, and any raster, as a quad.
 
 use std::any::Any;
-use std::sync::Arc;
 
 use glam::{DVec2, Vec2};
 use rendernode_text::TextBlock;
 use rendernode_tree::draw::{ShapedText, TextOp};
-use rendernode_tree::kurbo::{Affine, Size};
+use rendernode_tree::kurbo::{self, Affine};
+use smallvec::SmallVec;
 
-use super::Painter;
-use super::fit::Grid;
-use super::pen::Pen;
-use super::quad::{Brush, Quad};
+use super::ops::bytes;
+use super::quad::{Brush, DENSEST, Quad};
+use super::{Fit, Grid, Mode, Painter, STRETCH, Traits};
 use crate::PixelRect;
-use crate::cache::{Caches, Class, Key, Outline, Source, TextRaster, Tile};
-use crate::device::{Owner, records};
-use crate::geometry::{Bounds, Matrix, Rounded};
+use crate::cache::{Key, PathRaster, TextRaster};
+use crate::device::{Tile, records};
+use crate::geometry::{Bounds, Form, Matrix, Outline, Rounded};
 
 /// Glyphs are rasterised no larger than this many pixels, and enlarged beyond it.
 const MAX_GLYPH_SIZE: f32 = 768.0;
@@ -23,156 +22,192 @@ const MAX_GLYPH_SIZE: f32 = 768.0;
 /// Pixels by which a resampled raster is drawn beyond the bounds of what it shows.
 const SPREAD: f32 = 1.5;
 
+const WHITE: [u8; 4] = [u8::MAX; 4];
+
 /// A tile, and how it lies over the thing that it shows.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Raster {
-    pub(super) tile: Tile,
+pub(crate) struct Raster {
+    pub(crate) tile: Tile,
     /// From the thing's coordinates to the raster's.
-    pub(super) sampling: Matrix,
+    pub(crate) basis: Affine,
     /// The part of the raster's plane that the tile holds.
-    pub(super) window: PixelRect,
+    pub(crate) window: PixelRect,
     /// Around the thing, in its own coordinates.
-    pub(super) bounds: Bounds,
+    pub(crate) bounds: Bounds,
 }
 
 impl Painter<'_> {
-    pub(super) fn draw_text(
-        &mut self,
-        pen: &Pen,
-        owner: Owner,
-        op: &TextOp,
-        size: Size,
-    ) -> Option<()> {
+    pub(super) fn text(&mut self, op: &TextOp) -> Option<()> {
         let Some(block) = (&*op.text as &dyn Any).downcast_ref::<TextBlock>() else {
             tracing::warn!("text that is not a `TextBlock` is not drawn");
             return None;
         };
-        let (mut pen, bounds) = (*pen, Bounds::from(block.ink_bounds()));
-        self.transform(
-            &mut pen,
-            owner.child(0),
-            Affine::translate(op.origin(size).to_vec2()).into(),
-        )?;
-        if !self.shows(&pen, bounds) {
+        // Text is not snapped with its node's box. It goes by its baseline.
+        let (color, bounds) = (bytes(op.color), Bounds::from(block.ink_bounds()));
+        let snapped = kurbo::Vec2::new(self.edges.x.into(), self.edges.y.into());
+        let origin = op.origin(self.true_size()).to_vec2()
+            - if self.scope.map.is_none() { snapped } else { kurbo::Vec2::ZERO };
+        let shifted = bounds.offset(DVec2::new(origin.x, origin.y).as_vec2());
+        if !self.shows(shifted) {
             return None;
         }
-        let grid = Grid::Glyphs { max_scale: max_scale(block, &pen.matrix, bounds) };
-        let fit = self.fit(&pen, owner, block.id(), bounds, grid)?;
+        let map = self.map().pre_translate(origin);
+        let grid = Grid::Glyphs { max_scale: max_scale(block, &self.to_surface(map), bounds) };
+        let Fit { basis, window, .. } = self.fit(grid, map, bounds)?;
+        let [scale, _, _, _, left, _] = basis.coefficients();
+        let raster = TextRaster { block, scale, left, window, color };
+        let (key, colored) =
+            self.caches.glyphs.raster(&mut self.caches.atlas, self.commands, raster);
+        let (_, tile) = self.keep(key).next()?;
+        self.drawing.traits = self.drawing.traits.without(Traits::DYEABLE.when(colored));
 
-        // Text of one colour is kept white, so that a change of colour costs nothing.
-        const WHITE: [u8; 4] = [u8::MAX; 4];
-        let color = op.color.to_rgba8().to_u8_array();
-        let key =
-            |color| Key::new(Source::Text { block: block.id(), color }, &fit.basis, fit.window);
-        let atlas = &mut self.caches.atlas;
-        let kept = [None, Some(color)]
-            .into_iter()
-            .find_map(|baked| Some((atlas.find(&key(baked))?, baked)));
-        let (tile, baked) = kept.or_else(|| {
-            let baked = self.caches.glyphs.has_colors(block).then_some(color);
-            let block = (op.text.clone() as Arc<dyn Any + Send + Sync>).downcast().ok()?;
-            let tile =
-                atlas.insert(&self.commands.pipelines, key(baked), Class::Rasters, fit.window)?;
-            let offset = fit.basis.translation().as_vec2() - fit.window.bounds().min();
-            let (scale, color) = (fit.basis.axes().0.x as f32, baked.unwrap_or(WHITE));
-            self.caches
-                .glyphs
-                .rasterise(self.commands, TextRaster { block, tile, offset, scale, color });
-            self.stats.rasters_made += 1;
-            Some((tile, baked))
-        })?;
-        let raster = Raster { tile, sampling: fit.sampling, window: fit.window, bounds };
-        self.draw_raster(&pen, owner, &raster, if baked.is_some() { WHITE } else { color });
+        // The raster has its baselines on whole pixels. The first goes where it truly is, but for
+        // what snapping adds, so text does not jitter from one raster to the next.
+        let baseline = block.baseline() as f32;
+        let in_node = map.then_translate(self.extras.origin);
+        let offset = self.mode.baseline_offset(
+            (&self.sight.matrix, self.sight.form),
+            in_node,
+            baseline.into(),
+        );
+        let top = f64::from((baseline * scale).round())
+            - (f64::from(baseline) + offset) * basis.axes().1.y;
+        let basis = basis.to_affine().then_translate((0.0, top).into());
+        let quad = self.raster_quad(
+            &Raster { tile, basis, window, bounds },
+            map,
+            if colored { WHITE } else { color },
+        );
+        self.put(quad)
+    }
+
+    /// Fills an outline with one colour.
+    pub(super) fn path(&mut self, outline: &Outline<'_>, color: [u8; 4]) -> Option<()> {
+        let (map, bounds) = (self.map(), outline.bounds());
+        let upright =
+            self.sight.form.has(Form::UPRIGHT) && Matrix::from(map).only_scales_and_shifts();
+        self.drawing.traits = self.drawing.traits.without(Traits::DYEABLE.when(color[3] == 0));
+        let (key, basis) = (color[3] > 0).then(|| self.path_raster(outline, upright))??;
+        let tiles = self.keep(key);
+        let count = tiles.len();
+        for (index, (window, tile)) in tiles.enumerate() {
+            let mut quad = self.raster_quad(
+                &Raster { tile, basis: basis.to_affine(), window, bounds },
+                map,
+                color,
+            );
+            if count > 1 {
+                // A band ends within the pixel that it shares with its neighbour.
+                let [left, right] =
+                    [index > 0, index + 1 < count].map(|shares| if shares { 1.0 } else { -8.0 });
+                let [x0, y0, x1, y1] = window.bounds().edges();
+                let to_drawing = Matrix::from(map) * basis.inverse();
+                let own =
+                    to_drawing.map_bounds(Bounds::new(x0 + left, y0 - 8.0, x1 - right, y1 + 8.0));
+                (quad.shape.rect, quad.content) =
+                    (quad.shape.rect.intersect(own), quad.content.intersect(own));
+                quad.seams = records::Quad::edge_flags([true, false, true, false]);
+            }
+            self.put(quad);
+        }
         Some(())
     }
 
-    /// The coverage of an outline, as white.
+    /// Takes the coverage of an outline, and gives its basis. Only an `upright` one is cut into bands.
     pub(super) fn path_raster(
         &mut self,
-        pen: &Pen,
-        owner: Owner,
         outline: &Outline<'_>,
-    ) -> Option<Raster> {
-        let bounds = Some(outline.bounds()).filter(|bounds| self.shows(pen, *bounds))?;
-        let digest = outline.digest();
-        let fit = self.fit(pen, owner, digest, bounds, Grid::Affine)?;
-        let key = Key::new(Source::Path(digest), &fit.basis, fit.window);
-        let Caches { atlas, paths, .. } = &mut *self.caches;
-        let tile = atlas.find(&key).or_else(|| {
-            let tile = atlas.insert(&self.commands.pipelines, key, Class::Rasters, fit.window)?;
-            let tessellated =
-                paths.rasterise((atlas, self.commands), outline, (&fit.basis, fit.window), tile);
-            self.stats.paths_tessellated += usize::from(tessellated);
-            self.stats.rasters_made += 1;
-            Some(tile)
-        })?;
-        Some(Raster { tile, sampling: fit.sampling, window: fit.window, bounds })
-    }
-
-    /// Draws a raster, multiplied by a colour.
-    pub(super) fn draw_raster(&mut self, pen: &Pen, owner: Owner, raster: &Raster, color: [u8; 4]) {
-        let mut pen = *pen;
-        self.drop_idle_clips(&mut pen, raster.bounds);
-        let mut raster = *raster;
-        let mut hard = records::Quad::HARD_EDGES;
-        let rect = if raster.sampling.only_scales_and_shifts() {
-            let pixel = 1.0 / pen.matrix.magnification(raster.bounds).as_vec2();
-            // Perspective can enlarge the raster's soft rim without limit, so that is cut off.
-            let spread = if pen.matrix.is_affine() { pixel * SPREAD } else { pixel * 0.5 };
-            hard *= u32::from(pen.matrix.is_affine());
-            let rim =
-                Bounds::from_corners(raster.bounds.min() - spread, raster.bounds.max() + spread);
-            raster.sampling.unmap_bounds(raster.window.bounds()).intersect(rim)
-        } else {
-            let to_surface = match raster.sampling == pen.matrix {
-                true => Matrix::IDENTITY,
-                false => pen.matrix * raster.sampling.inverse(),
-            };
-            self.enter_space(&mut pen, owner.child(1), to_surface);
-            (raster.sampling, raster.bounds) = (Matrix::IDENTITY, raster.window.bounds());
-            raster.bounds
+        upright: bool,
+    ) -> Option<(Key, Matrix)> {
+        let bounds = Some(outline.bounds()).filter(|bounds| self.shows(*bounds))?;
+        let Fit { basis, window, .. } = self.fit(Grid::Affine, self.map(), bounds)?;
+        let raster = PathRaster {
+            outline,
+            basis: &basis,
+            window,
+            banded: upright && basis.only_scales_and_shifts(),
         };
-        let brush = self.raster_brush(&raster);
-        let quad = Quad {
-            content: raster.bounds,
-            hard,
-            brush,
-            ..Quad::solid(Rounded::sharp(rect), color)
+        let (key, rough) = self.caches.paths.raster(&mut self.caches.atlas, self.commands, raster);
+        self.drawing.traits |= Traits::ROUGH.when(rough);
+        Some((key, basis))
+    }
+
+    /// Draws a raster of something in the drawing's own coordinates, as it is.
+    pub(crate) fn raster(&mut self, raster: &Raster) {
+        self.drawing.traits |= Traits::RASTERS;
+        let matrix = &self.sight.matrix;
+        let stretch = matrix.magnification(raster.bounds)
+            / Matrix::from(raster.basis).magnification(raster.bounds);
+        self.allow(stretch);
+        let quad = self.raster_quad(raster, Affine::IDENTITY, WHITE);
+        self.put(quad);
+    }
+
+    /// Has the drawing hold a raster that was taken for it, and gives its tiles.
+    pub(super) fn keep(&mut self, key: Key) -> smallvec::IntoIter<[(PixelRect, Tile); 1]> {
+        self.extras.rasters.push(key);
+        self.drawing.traits |= Traits::RASTERS;
+        self.caches.atlas.tiles(key).collect::<SmallVec<_>>().into_iter()
+    }
+
+    /// The node's matrix as it rests or last rested, but for whole pixels.
+    pub(super) fn resting_matrix(&self) -> Option<Matrix> {
+        match self.mode {
+            Mode::Resting => Some(self.sight.matrix),
+            Mode::Moving { last, .. } => last.map(|phase| phase.matrix()),
+        }
+    }
+
+    /// Chooses the raster for something within `bounds`, which `map` puts into the drawing.
+    fn fit(&mut self, grid: Grid, map: Affine, bounds: Bounds) -> Option<Fit> {
+        let matrix = self.to_surface(map);
+        let basis = match self.mode {
+            Mode::Resting => grid.resting(&matrix, bounds),
+            Mode::Moving { .. } => {
+                // A viewport's scale may itself be changing.
+                let rested = self.resting_matrix().filter(|_| self.scope.map.is_none());
+                grid.moving(&matrix, bounds, rested.map(|rested| grid.scales(&rested, bounds)))
+            }
         };
-        self.draw(&pen, owner, quad);
+        // In a small node, only its own bounds can keep a raster from being huge.
+        let seen = match self.extras.seen {
+            Some(_) => self.seen(),
+            None => self.sight.matrix.map_bounds(self.outer).inflate(8.0),
+        };
+        let fit = grid.fit(basis, &matrix, bounds, seen, self.commands.pipelines.texture_limit());
+        let partial = self.extras.seen.is_some() && fit.is_none_or(|fit| fit.partial);
+        self.drawing.traits |= Traits::PARTIAL.when(partial);
+        fit.inspect(|fit| {
+            self.allow(grid.scales(&matrix, bounds) / fit.basis.magnification(bounds));
+        })
     }
 
-    /// For a raster whose sampling only scales and shifts.
-    pub(super) fn raster_brush(&self, raster: &Raster) -> Brush {
-        let density = raster.sampling.magnification(raster.bounds).as_vec2();
-        let limits = self.sampling_limits(raster.tile);
-        Brush { density, ..Brush::texture(raster.tile.page, &self.texture_map(raster), limits) }
+    /// Limits the drawing's stretch for a raster that is now stretched so much.
+    fn allow(&mut self, stretch: DVec2) {
+        self.stretch
+            .limit(STRETCH.start() / stretch.min_element(), STRETCH.end() / stretch.max_element());
     }
 
-    /// From the coordinates of what a raster shows to those of its texture.
-    pub(super) fn texture_map(&self, raster: &Raster) -> Matrix {
-        self.page_map(raster.tile, raster.window) * raster.sampling
-    }
-
-    /// From a plane of which `tile` holds `window` to the coordinates of its texture.
-    pub(super) fn page_map(&self, tile: Tile, window: PixelRect) -> Matrix {
-        let texel = 1.0 / self.caches.atlas.extent(tile.page).bounds().size().as_dvec2();
-        let [x, y] = window.offset_to(tile.rect);
-        Matrix::scale_then_shift(texel, DVec2::new(x.into(), y.into()) * texel)
-    }
-
-    /// The texture coordinates within which a bilinear sample reads only this tile.
-    pub(super) fn sampling_limits(&self, tile: Tile) -> [f32; 4] {
-        self.sampling_limits_within(tile, tile.rect.bounds())
-    }
-
-    /// The same for a part of the tile, as nearly as can be if that is narrower than a texel.
-    pub(super) fn sampling_limits_within(&self, tile: Tile, texels: Bounds) -> [f32; 4] {
-        let size = self.caches.atlas.extent(tile.page).bounds().size();
-        let inside = tile.rect.bounds().inflate(-0.5);
-        let place = |point: Vec2| point.max(inside.min()).min(inside.max()) / size;
-        let half = (texels.size() * 0.5 - 0.5).max(Vec2::ZERO);
-        Bounds::from_corners(place(texels.center() - half), place(texels.center() + half)).edges()
+    /// `map` puts what the raster shows into the drawing.
+    fn raster_quad(&self, raster: &Raster, map: Affine, color: [u8; 4]) -> Quad {
+        let (matrix, basis) = (self.to_surface(map), Matrix::from(raster.basis));
+        let scales = matrix.magnification(raster.bounds);
+        // Perspective can enlarge the raster's soft rim without limit, so that is cut off.
+        let spread = Vec2::splat(if matrix.is_affine() { SPREAD } else { 0.5 }) / scales.as_vec2();
+        let rim = Bounds::from_corners(raster.bounds.min() - spread, raster.bounds.max() + spread);
+        let rect = basis.unmap_bounds(raster.window.bounds()).intersect(rim);
+        let corner = kurbo::Vec2::new(raster.window.x0.into(), raster.window.y0.into());
+        let mut brush =
+            Brush::texture(raster.tile, raster.basis.then_translate(-corner) * map.inverse());
+        if !matrix.is_affine()
+            || (basis.magnification(raster.bounds) / scales).max_element() > DENSEST
+        {
+            brush.minify();
+        }
+        let [rect, content] = [rect, raster.bounds.intersect(rect)]
+            .map(|bounds| Matrix::from(map).map_bounds(bounds));
+        let hard = if matrix.is_affine() { records::Quad::HARD_EDGES } else { 0 };
+        Quad { map: None, content, hard, brush, ..self.quad(Rounded::sharp(rect), color) }
     }
 }
 
@@ -183,6 +218,5 @@ fn max_scale(block: &TextBlock, matrix: &Matrix, bounds: Bounds) -> f64 {
     if shown < MAX_GLYPH_SIZE / 4.0 {
         return f64::MAX;
     }
-    let glyphs = block.buffer().layout_runs().flat_map(|run| run.glyphs);
-    (MAX_GLYPH_SIZE / glyphs.map(|glyph| glyph.font_size).fold(0.0, f32::max)).into()
+    (MAX_GLYPH_SIZE / block.glyphs().map(|(_, glyph)| glyph.font_size).fold(0.0, f32::max)).into()
 }

@@ -1,10 +1,11 @@
 //! The children of one node, and their extents.
 
-use std::ops::Range;
+use glam::DVec2;
+use smallvec::SmallVec;
 
-use super::Node;
 use super::index::Index;
-use crate::geometry::Bounds;
+use crate::device::{Needs, PageId};
+use crate::geometry::{Bounds, Form, Phase};
 
 /// Up to this many children are simply looked at in turn.
 const FEW: usize = 32;
@@ -15,43 +16,23 @@ const FEW: usize = 32;
 const BUSY_COUNT: usize = 64;
 const BUSY_SHARE: usize = 16;
 
-/// A motion that has lasted for so many updates is likely to go on. Being built counts as one.
-const LASTING: u32 = 3;
-
-/// Neighbours that the painter found to be [one quad](Node::is_quad) each, with consecutive
-/// numbers. It is dropped when one of them may no longer be so.
-#[derive(Clone, Debug)]
-pub(crate) struct Run {
-    pub(crate) positions: Range<u32>,
-    pub(crate) first_quad: u32,
-    /// The painter's frame in which that was found.
-    pub(crate) found_in: u32,
-}
-
-impl Run {
-    /// Its part of a list that has an item for each child.
-    pub(crate) fn of<'a, T>(&self, items: &'a [T]) -> &'a [T] {
-        &items[self.positions.start as usize..self.positions.end as usize]
-    }
-
-    /// Whether a child that was just placed ends it.
-    pub(super) fn is_broken_by(&self, child: &Node) -> bool {
-        let index = child.position.wrapping_sub(self.positions.start);
-        (index as usize) < self.positions.len() && !child.is_quad(self.first_quad + index)
-    }
-}
+/// In a frame with more changes than this, any change among few children is busy too.
+const UPHEAVAL: usize = 256;
 
 #[derive(Debug)]
 pub(crate) struct Group {
     /// Their slots, in the tree's order. The overlay follows the children.
-    pub(crate) children: Vec<u32>,
-    pub(crate) extents: Vec<Bounds>,
+    pub(crate) children: SmallVec<[u32; 4]>,
+    pub(crate) extents: SmallVec<[Bounds; 4]>,
+    /// Empty until one has a height other than 0.
+    pub(crate) heights: Vec<f32>,
     pub(crate) overlay_start: usize,
-    /// Whether any may have a height other than 0.
-    pub(crate) has_heights: bool,
     /// Around all extents, once settled.
     pub(crate) union: Bounds,
-    pub(crate) run: Option<Run>,
+    pub(crate) scroll: DVec2,
+    pub(crate) shown: Shown,
+    /// For each block of [`KeptRun::LENGTH`] children, once any has been drawn as a run.
+    pub(crate) runs: Vec<KeptRun>,
     index: Option<Box<Index>>,
     index_is_current: bool,
     /// How many have moved in this frame.
@@ -63,29 +44,67 @@ pub(crate) struct Group {
     pub(super) spill: Bounds,
     /// The scene's clock when it was last busy.
     busy_at: Option<u32>,
-    mostly_moved_at: Option<u32>,
-    /// For how many updates in a row that had then been so.
-    streak: u32,
+}
+
+/// How a parent's content was last drawn.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Shown {
+    /// How the parent lay on the pixels.
+    pub(crate) phase: Option<Phase>,
+    /// The scroll offset, and what was added to it to make it whole pixels.
+    pub(crate) scroll: DVec2,
+    pub(crate) nudge: DVec2,
+    /// The clock when the content last lay differently on the pixels, and when it was last drawn.
+    pub(crate) since: u32,
+    pub(crate) at: u32,
+    /// Whether the parent was then moving, and how far the scroll offset was from whole pixels.
+    pub(crate) moving: bool,
+    pub(crate) slip: Option<DVec2>,
+}
+
+/// The quads of some of a block of children. It is dropped when more than the pose of one changes,
+/// or the form of that.
+#[derive(Debug, Default)]
+pub(crate) struct KeptRun {
+    /// A bit for each child that it has.
+    pub(crate) members: u64,
+    pub(crate) quads: Vec<u32>,
+    pub(crate) needs: Needs,
+    pub(crate) page: Option<PageId>,
+    /// The clock when it was made, and the form of the parent's content then and whether that moved.
+    pub(crate) made_at: u32,
+    pub(crate) under: (Form, bool),
+}
+
+impl KeptRun {
+    pub(crate) const LENGTH: usize = u64::BITS as usize;
 }
 
 impl Group {
-    pub(super) fn new(children: Vec<u32>, overlay_start: usize) -> Self {
+    #[inline]
+    pub(super) fn drop_run(&mut self, position: u32) {
+        if let Some(run) = self.runs.get_mut(position as usize / KeptRun::LENGTH) {
+            run.members = 0;
+        }
+    }
+
+    pub(super) fn new(children: SmallVec<[u32; 4]>, overlay_start: usize) -> Self {
         Self {
-            extents: vec![Bounds::EMPTY; children.len()],
+            extents: SmallVec::from_elem(Bounds::EMPTY, children.len()),
+            heights: Vec::new(),
             moves: 0,
             busy: false,
             children,
             overlay_start,
-            has_heights: false,
             union: Bounds::EMPTY,
-            run: None,
+            scroll: DVec2::ZERO,
+            shown: Shown::default(),
+            runs: Vec::new(),
             index: None,
             index_is_current: false,
             moved: true,
             spill: Bounds::EMPTY,
             busy_at: None,
-            mostly_moved_at: None,
-            streak: 0,
         }
     }
 
@@ -94,30 +113,28 @@ impl Group {
         self.busy_at = Some(clock);
     }
 
-    /// Whether so many children have moved in this frame that extents may be written directly.
-    #[inline]
-    pub(super) fn is_busy(&self) -> bool {
-        self.busy
+    pub(super) fn is_small(&self) -> bool {
+        self.children.len() <= FEW
     }
 
-    /// Adds to the damage of a busy frame, for so many more children that moved.
-    #[inline]
-    pub(super) fn take_on(&mut self, damage: Bounds, moves: usize) {
-        (self.spill, self.moves) = (self.spill.union(damage), self.moves + moves);
+    pub(super) fn height(&self, position: usize) -> f32 {
+        self.heights.get(position).copied().unwrap_or(0.0)
     }
 
-    /// Whether many children, and most of them, moved in the update of this time.
-    pub(crate) fn mostly_moved(&self, clock: u32) -> bool {
-        self.mostly_moved_at == Some(clock)
-    }
-
-    /// Whether they [mostly moved](Self::mostly_moved) in this update and in the last few.
-    pub(crate) fn keeps_moving(&self, clock: u32) -> bool {
-        self.mostly_moved(clock) && self.streak >= LASTING
+    /// Returns whether that is a change.
+    pub(super) fn set_height(&mut self, position: u32, height: f32) -> bool {
+        let differs = self.height(position as usize) != height;
+        if differs {
+            self.heights.resize(self.children.len(), 0.0);
+            // Adding zero makes a negative zero positive.
+            self.heights[position as usize] = height + 0.0;
+        }
+        differs
     }
 
     /// Returns the extent that the child had, unless the group is busy and takes on its damage.
     /// `changes` is their number in the whole tree.
+    #[inline]
     pub(super) fn set_extent(
         &mut self,
         position: u32,
@@ -126,16 +143,14 @@ impl Group {
         changes: usize,
     ) -> Option<Bounds> {
         let old = std::mem::replace(&mut self.extents[position as usize], extent);
-        self.moves += 1;
-        self.busy |=
-            self.moves > BUSY_COUNT && self.moves.max(changes) > self.children.len() / BUSY_SHARE;
+        let count = self.children.len();
+        (self.moves, self.moved) = (self.moves + 1, true);
+        self.busy |= (self.moves > BUSY_COUNT && self.moves.max(changes) > count / BUSY_SHARE)
+            || (changes > UPHEAVAL && count <= FEW);
         if self.busy {
-            if damage {
-                self.take_on(old.union(extent), 0);
-            }
+            self.spill = if damage { self.spill.union(old.union(extent)) } else { self.spill };
             return None;
         }
-        self.moved = true;
         if let Some(index) = self.index.as_mut().filter(|_| self.index_is_current && old != extent)
         {
             index.update(&self.extents, position);
@@ -143,15 +158,19 @@ impl Group {
         Some(old)
     }
 
+    /// The children and their extents, if the group is so busy that those may be written directly.
+    /// The damage must then be added to its `spill`.
+    #[inline]
+    pub(super) fn open(&mut self) -> Option<(&[u32], &mut [Bounds])> {
+        self.busy.then(|| (&self.children[..], &mut self.extents[..self.children.len()]))
+    }
+
     /// Ends a frame's changes, and returns the damage that the group took on.
     pub(super) fn settle(&mut self, clock: u32) -> Bounds {
         if !std::mem::take(&mut self.moved) {
             return Bounds::EMPTY;
         }
-        let most = BUSY_COUNT.max(self.children.len() / 4 * 3);
-        let goes_on = self.mostly_moved(clock.wrapping_sub(1));
-        self.streak = if goes_on { LASTING.min(self.streak + 1) } else { 1 };
-        self.mostly_moved_at = (std::mem::take(&mut self.moves) > most).then_some(clock);
+        self.moves = 0;
         if std::mem::take(&mut self.busy) {
             self.index_is_current = false;
             // Being built is not being busy: the index is then best made at once.
@@ -159,31 +178,31 @@ impl Group {
         }
         self.union = match self.current_index(clock) {
             Some((index, _)) => index.bounds(),
-            None => Bounds::survey(&self.extents).0,
+            None => Bounds::around(&self.extents),
         };
         std::mem::replace(&mut self.spill, Bounds::EMPTY)
     }
 
-    /// Appends, in rising order, the positions of the children that touch any of `areas`.
-    pub(crate) fn find(&mut self, areas: &[Bounds], clock: u32, found: &mut Vec<u32>) {
-        let takes_all = areas.iter().any(|area| area.contains(self.union));
-        if !takes_all && let Some((index, extents)) = self.current_index(clock) {
-            let start = found.len();
-            index.find(extents, areas, found);
-            found[start..].sort_unstable();
-            return;
+    /// Appends, in rising order, the positions of the children that touch `area`.
+    #[inline]
+    pub(crate) fn find(&mut self, area: Bounds, clock: u32, found: &mut Vec<u32>) {
+        let start = found.len();
+        // Looking at each is quicker than sorting many.
+        if self.children.len() > FEW
+            && area.intersect(self.union).area() * 16.0 < self.union.area()
+            && let Some((index, extents)) = self.current_index(clock)
+        {
+            index.find(extents, area, found);
+            return found[start..].sort_unstable();
         }
-        self.find_among(0..self.extents.len() as u32, areas, found);
-    }
-
-    /// [`find`](Self::find) for some of the children, by looking at each.
-    pub(crate) fn find_among(&self, positions: Range<u32>, areas: &[Bounds], found: &mut Vec<u32>) {
-        let (first, extents) = (positions.start, &self.extents[..positions.end as usize]);
-        let extents = &extents[first as usize..];
-        match *areas {
-            [area] => sift(extents, first, found, |extent| extent.intersects(area)),
-            _ => sift(extents, first, found, |extent| extent.intersects_any(areas)),
+        // With no branch on the answer.
+        found.resize(start + self.extents.len(), 0);
+        let (room, mut end) = (&mut found[start..], 0);
+        for (extent, position) in self.extents.iter().zip(0..) {
+            room[end] = position;
+            end += usize::from(extent.intersects(area));
         }
+        found.truncate(start + end);
     }
 
     fn current_index(&mut self, clock: u32) -> Option<(&mut Index, &[Bounds])> {
@@ -196,16 +215,4 @@ impl Group {
         self.index_is_current = true;
         Some((self.index.get_or_insert_with(|| Box::new(Index::new(&self.extents))), &self.extents))
     }
-}
-
-/// Appends the positions of the extents that are `wanted`, with no branch on that.
-fn sift(extents: &[Bounds], first: u32, found: &mut Vec<u32>, wanted: impl Fn(Bounds) -> bool) {
-    let mut end = found.len();
-    found.resize(end + extents.len(), 0);
-    let room = &mut found[..];
-    for (extent, position) in extents.iter().zip(first..) {
-        room[end] = position;
-        end += usize::from(wanted(*extent));
-    }
-    found.truncate(end);
 }

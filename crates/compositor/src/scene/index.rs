@@ -64,11 +64,11 @@ impl Index {
         }
     }
 
-    /// Appends the positions of the extents that touch any of `areas`, each once, in no order.
-    pub(super) fn find(&mut self, extents: &[Bounds], areas: &[Bounds], found: &mut Vec<u32>) {
+    /// Appends the positions of the extents that touch `area`, in no order.
+    pub(super) fn find(&mut self, extents: &[Bounds], area: Bounds, found: &mut Vec<u32>) {
         let before = found.len();
-        let tests = self.search(extents, areas, (self.levels.len() - 1, 0), found);
-        let fair = FAIR_TESTS * areas.len() + FAIR_TESTS_EACH * (found.len() - before);
+        let tests = self.search(extents, area, (self.levels.len() - 1, 0), found);
+        let fair = FAIR_TESTS + FAIR_TESTS_EACH * (found.len() - before);
         self.wasted_tests += tests.saturating_sub(fair) * usize::from(self.moved_since_sorting);
         if self.wasted_tests > SORTING_COST * extents.len() {
             *self = Self::new(extents);
@@ -79,19 +79,19 @@ impl Index {
     fn search(
         &self,
         extents: &[Bounds],
-        areas: &[Bounds],
+        area: Bounds,
         (level, entry): (usize, usize),
         found: &mut Vec<u32>,
     ) -> usize {
         let Some(lower) = level.checked_sub(1) else {
-            let touches = |position: &&u32| extents[**position as usize].intersects_any(areas);
+            let touches = |position: &&u32| extents[**position as usize].intersects(area);
             found.extend(below(&self.sorted, entry).iter().filter(touches));
             return FANOUT;
         };
         let boxes = below(&self.levels[lower], entry).iter().zip(entry * FANOUT..);
-        let touched = boxes.filter(|(bounds, _)| bounds.intersects_any(areas));
+        let touched = boxes.filter(|(bounds, _)| bounds.intersects(area));
         touched.fold(FANOUT, |tests, (_, entry)| {
-            tests + self.search(extents, areas, (lower, entry), found)
+            tests + self.search(extents, area, (lower, entry), found)
         })
     }
 
@@ -151,11 +151,11 @@ mod tests {
                     if hidden { Bounds::EMPTY } else { random_box(&mut random) };
                 index.update(&extents, position);
             }
-            let areas = [random_box(&mut random).inflate(50.0), random_box(&mut random)];
+            let area = random_box(&mut random).inflate(50.0);
             let mut found = Vec::new();
-            index.find(&extents, &areas, &mut found);
+            index.find(&extents, area, &mut found);
             found.sort_unstable();
-            let touches = |at: &u32| extents[*at as usize].intersects_any(&areas);
+            let touches = |at: &u32| extents[*at as usize].intersects(area);
             assert_eq!(found, (0..3001).filter(touches).collect::<Vec<_>>());
             assert_eq!(index.bounds(), union(extents.iter().copied()));
         }
@@ -168,12 +168,12 @@ mod tests {
         let mut index = Index::new(&extents);
         random.shuffle(&mut extents);
         index.refit(&extents);
-        let area = [Bounds::new(900.0, 900.0, 930.0, 930.0)];
+        let area = Bounds::new(900.0, 900.0, 930.0, 930.0);
         let tests = |index: &Index| {
-            index.search(&extents, &area, (index.levels.len() - 1, 0), &mut Vec::new())
+            index.search(&extents, area, (index.levels.len() - 1, 0), &mut Vec::new())
         };
         assert!(tests(&index) > 10_000);
-        (0..30).for_each(|_| index.find(&extents, &area, &mut Vec::new()));
+        (0..30).for_each(|_| index.find(&extents, area, &mut Vec::new()));
         assert!(tests(&index) < FAIR_TESTS);
     }
 }

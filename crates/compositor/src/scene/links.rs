@@ -11,7 +11,7 @@ impl Scene {
     pub(super) fn adopt(&mut self, tree: &RenderTree, id: NodeId) {
         let slot = id.slot() as u32;
         self.links[id.slot()].id = Some(id);
-        self.nodes[id.slot()].flags.insert(Flags::EDITED);
+        self.nodes[id.slot()].flags |= Flags::EDITED;
         self.enqueue(slot);
         if let Some(node) = tree.node(id) {
             self.relink(tree, slot, node);
@@ -31,6 +31,7 @@ impl Scene {
         self.nodes[slot as usize] = Node { flags, ..Node::default() };
         self.backdrops.remove(&slot);
         self.external.remove(&slot);
+        self.layer_damage.remove(&slot);
     }
 
     /// Gives a parent its new children, and damages those that came, went or changed their order.
@@ -44,6 +45,7 @@ impl Scene {
             Group::new(ids().map(|id| id.slot() as u32).collect(), node.children().len());
         let stayed = old.map(|mut old| {
             group.mark_busy(self.clock);
+            (group.shown, group.scroll) = (old.shown, old.scroll);
             let stayed = self.carry_over(slot, &mut old, &mut group);
             // With the damage that it took on for children that moved in this same frame.
             let gone = old.extents.iter().chain([&old.spill]).filter(|extent| !extent.is_empty());
@@ -69,6 +71,9 @@ impl Scene {
             } else if !stayed.as_ref().is_some_and(|stayed| stayed[position])
                 && let Some(child) = tree.node(id)
             {
+                // It may have another height, and lie differently on the pixels.
+                let state = &mut self.nodes[id.slot()];
+                (state.flags, state.moved_at) = (state.flags | Flags::STALE_SHADOW, self.clock);
                 self.place(id.slot() as u32, child, true);
             }
         }
@@ -89,7 +94,7 @@ impl Scene {
         for (position, former) in former.iter().enumerate().filter(|(at, _)| stayed[*at]) {
             let extent = former.map(|at| std::mem::replace(&mut old.extents[at], Bounds::EMPTY));
             new.extents[position] = extent.unwrap_or(Bounds::EMPTY);
-            new.has_heights |= self.links[new.children[position] as usize].z != 0.0;
+            new.set_height(position as u32, former.map_or(0.0, |at| old.height(at)));
         }
         stayed
     }

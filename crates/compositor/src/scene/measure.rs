@@ -1,17 +1,20 @@
 //! What one node covers, in its own space.
 
-use glam::Vec2;
+use glam::{DVec2, Vec2};
 use rendernode_tree::draw::Op;
-use rendernode_tree::kurbo::{Affine, Shape as _, Size};
-use rendernode_tree::{LayerMode, Paint, Region, RenderNode, ScaleType, Shape, prop};
+use rendernode_tree::kurbo::{Affine, Shape as _};
+use rendernode_tree::{LayerMode, Region, RenderNode, Shape, prop};
 use smallvec::SmallVec;
 
+use super::steps::{Framed, own_ops, viewport};
 use super::{Flags, Group, Node};
-use crate::cache::Outline;
-use crate::geometry::{Bounds, Matrix, Rounded};
+use crate::geometry::{Bounds, Matrix, Outline, Rounded};
 
 /// Sigmas beyond which a blur changes no pixel.
 pub(super) const BLUR_REACH: f32 = 3.0;
+
+/// How far the children of a [roomy](Flags::ROOMY) node keep from its bounds.
+const ROOM: f32 = 3.0;
 
 /// A node with more parts than this is taken to have some that overlap.
 const MAX_PARTS: usize = 2048;
@@ -28,28 +31,31 @@ pub(crate) struct Measure {
 impl Measure {
     pub(super) fn of(node: &RenderNode, group: Option<&Group>) -> Self {
         let (size, style) = (node.properties().size(), node.style());
-        let mut content = group.map_or(Bounds::EMPTY, |group| group.union.offset(-scroll_of(node)));
-        for_each_part(node, |part| content = content.union(part));
-        let lone_shape = lone_op(node).filter(|_| group.is_none()).and_then(|op| match op {
-            Op::Fill(shape, paint) | Op::Border(shape, paint, _) => {
-                let solid_fill = matches!((op, paint), (Op::Fill(..), Paint::Solid(_)));
-                Some((Rounded::of(shape, size)?, solid_fill))
-            }
-            _ => None,
-        });
+        let children = group.map_or(Bounds::EMPTY, |group| group.union.offset(-scroll_of(node)));
+        let (mut content, mut parts) = (children, 0);
+        for_each_part(node, |part| (content, parts) = (content.union(part), parts + 1));
 
-        let mut flags = Flags::default();
         let (mut body, bounds) = (content, Bounds::from(size.to_rect()));
+        let mut flags = Flags::NONE;
+        // A leaf's clips are wholly a matter of its drawing.
+        if group.is_some() {
+            flags |= Flags::PARENT;
+            flags.set(Flags::CUT_BY_BOUNDS, style.clip_to_bounds && !bounds.contains(children));
+            flags.set(
+                Flags::CUT_BY_PADDING,
+                style.clip_to_padding && !within_padding(node).contains(children),
+            );
+        }
         if style.clip_to_bounds {
-            flags.set(Flags::CUT_BY_BOUNDS, !bounds.contains(content));
             body = body.intersect(bounds);
         }
-        if let Some(shape) = clipping_outline(node) {
-            let holds = Rounded::of(shape, size).is_some_and(|outline| {
-                outline.contains(&Matrix::IDENTITY, body)
-                    || lone_shape.is_some_and(|(lone, _)| outline.encloses(&lone))
-            });
-            flags.set(Flags::CUT_BY_OUTLINE, !holds);
+        let outline = clipping_outline(node);
+        if let Some(shape) = outline {
+            let holds = |outline: Rounded| outline.contains(&Matrix::IDENTITY, children);
+            flags.set(
+                Flags::CUT_BY_OUTLINE,
+                group.is_some() && !Rounded::of(shape, size).is_some_and(holds),
+            );
             body = body.intersect(shape.bounds(size).into());
         }
         let (blur, backdrop, clip) = (blur_of(node), backdrop_shape(node), outer_clip(node));
@@ -57,28 +63,57 @@ impl Measure {
         let behind = backdrop.map_or(Bounds::EMPTY, |(shape, _)| shape.bounds(size).into());
         let outer = if style.drawn { body.union(behind).intersect(clip) } else { Bounds::EMPTY };
 
-        let direct = blur == 0.0 && backdrop.is_none() && style.layer != LayerMode::Cached;
-        let uncut = flags == Flags::default() && clip == Bounds::EVERYTHING;
-
-        flags.set(Flags::PLAIN, direct && uncut && lone_shape.is_some_and(|(_, solid)| solid));
-        flags.set(Flags::CRISP, direct && lone_shape.is_some());
-
-        flags.set(Flags::FILLS, outer == bounds && !bounds.is_empty());
-        flags.set(Flags::BACKDROP, backdrop.is_some());
-        flags.set(Flags::EXTERNAL, external_images(node).next().is_some());
+        let effects = blur > 0.0
+            || backdrop.is_some()
+            || clip != Bounds::EVERYTHING
+            || style.layer != LayerMode::Auto;
+        flags |= Flags::EFFECTS.when(effects) | Flags::BACKDROP.when(backdrop.is_some());
+        flags |= Flags::EXTERNAL.when(external_images(node).next().is_some());
+        let cuts =
+            flags.has_any(Flags::CUT_BY_BOUNDS | Flags::CUT_BY_OUTLINE | Flags::CUT_BY_PADDING);
+        let holds = |group: &Group| group.is_small() && group.scroll == DVec2::ZERO;
+        flags |= Flags::HOLDER.when(!effects && !cuts && group.is_some_and(holds));
+        let roomy = outline.is_none()
+            && !style.clip_to_padding
+            && (!style.clip_to_bounds || bounds.inflate(-ROOM).contains(children));
+        flags |= Flags::ROOMY.when(roomy && flags.has(Flags::HOLDER));
+        if group.is_none() && !effects {
+            let is_crisp = |op: &Op| matches!(op, Op::Fill(shape, _) | Op::Border(shape, ..) if !matches!(shape, Shape::Path(_)));
+            let fills_bounds = |op: &Op| match op {
+                Op::Fill(shape, _) | Op::Border(shape, ..) => has_the_bounds(shape),
+                Op::Image(region, _) => *region == Region::BOUNDS,
+                _ => false,
+            };
+            let is_push = |op: &&Op| {
+                matches!(op, Op::PushTransform(_) | Op::PushViewport(..) | Op::PushClip(_))
+            };
+            let snug = style.drawn
+                && style.clip_to_bounds
+                && outline.is_none_or(has_the_bounds)
+                && ops(node).take_while(|op| !is_push(op)).any(fills_bounds);
+            flags |= Flags::LEAF | Flags::SINGLE.when(parts <= 1) | Flags::SNUG.when(snug);
+            flags |= Flags::CRISP.when(parts <= 1 && ops(node).all(is_crisp));
+        }
         Self { body, outer, flags }
     }
 }
 
-pub(crate) fn scroll_of(node: &RenderNode) -> Vec2 {
-    let scroll = node.properties().get(prop::SCROLL);
-    Vec2::new(scroll.x as f32, scroll.y as f32)
+fn has_the_bounds(shape: &Shape) -> bool {
+    matches!(shape, Shape::Rect(region, _) | Shape::Oval(region) if *region == Region::BOUNDS)
 }
 
-/// What the padding leaves of a node, in the space of its children.
+pub(super) fn exact_scroll_of(node: &RenderNode) -> DVec2 {
+    let scroll = node.properties().get(prop::SCROLL);
+    DVec2::new(scroll.x, scroll.y)
+}
+
+fn scroll_of(node: &RenderNode) -> Vec2 {
+    exact_scroll_of(node).as_vec2()
+}
+
+/// What the padding leaves of a node.
 pub(crate) fn within_padding(node: &RenderNode) -> Bounds {
-    let inside = node.properties().local_bounds() - node.properties().get(prop::PADDING);
-    Bounds::from(inside).offset(scroll_of(node))
+    (node.properties().local_bounds() - node.properties().get(prop::PADDING)).into()
 }
 
 /// The sigma of the node's blur, or 0 if that would not show.
@@ -94,8 +129,7 @@ pub(crate) fn backdrop_shape(node: &RenderNode) -> Option<(&Shape, f32)> {
 
 /// The outline, if the node is cut by it.
 pub(crate) fn clipping_outline(node: &RenderNode) -> Option<&Shape> {
-    let clips = node.style().clip_to_outline && node.properties().get(prop::REVEAL).is_none();
-    clips.then(|| outline_of(node)).flatten()
+    node.style().clip_to_outline.then(|| outline_of(node)).flatten()
 }
 
 /// The box that the clip rectangle and the reveal leave.
@@ -107,12 +141,6 @@ pub(super) fn outer_clip(node: &RenderNode) -> Bounds {
     let reveal = properties.get(prop::REVEAL).map(|circle| circle.bounding_box());
     let boxes = properties.get(prop::CLIP_RECT).into_iter().chain(reveal);
     boxes.fold(Bounds::EVERYTHING, |left, rect| left.intersect(rect.into()))
-}
-
-/// The map from a viewport's box to what is around it.
-pub(crate) fn viewport(region: Region, inner: Size, fit: ScaleType, outer: Size) -> Affine {
-    let room = region.resolve(outer);
-    fit.matrix(inner, room.size()).then_translate(room.origin().to_vec2())
 }
 
 /// The ids of the images in a node that stand for textures of the host's.
@@ -158,26 +186,19 @@ fn outline_of(node: &RenderNode) -> Option<&Shape> {
     Some(&node.display_list()?.outline()?.shape)
 }
 
-/// The steps under and over a node's children.
-pub(crate) fn own_ops(node: &RenderNode) -> (&[Op], &[Op]) {
-    node.display_list().map_or((&[], &[]), |list| (list.under(), list.over()))
-}
-
 fn ops(node: &RenderNode) -> impl Iterator<Item = &Op> {
     let (under, over) = own_ops(node);
     under.iter().chain(over)
-}
-
-fn lone_op(node: &RenderNode) -> Option<&Op> {
-    let mut ops = ops(node);
-    ops.next().filter(|_| ops.next().is_none())
 }
 
 /// Gives the box around each thing that the node's display list draws.
 fn for_each_part(node: &RenderNode, mut visit: impl FnMut(Bounds)) {
     let mut scope = (None::<Affine>, node.properties().size(), Bounds::EVERYTHING);
     let mut outer_scopes = SmallVec::<[_; 4]>::new();
-    for op in ops(node) {
+    let (under, over) = own_ops(node);
+    let steps = [under, over].into_iter().flat_map(|ops| (0..ops.len()).map(|at| &ops[at..]));
+    // The border of a pair stands for both.
+    for op in steps.filter(|rest| Framed::of(rest).is_none()).map(|rest| &rest[0]) {
         let (transform, size, clip) = scope;
         let place = |bounds: Bounds| {
             transform.map_or(bounds, |map| Matrix::from(map).map_bounds(bounds)).intersect(clip)

@@ -4,36 +4,38 @@
 //! in its parent's content. So moving or scrolling a parent touches none of its children, and a
 //! change costs its own node and that node's ancestors, however large the tree is.
 //!
-//! An update places the nodes that merely moved, relinks the parents whose children changed,
+//! An update places the nodes whose box stays as it was, relinks the parents whose children changed,
 //! measures what is left from the deepest node up, and last carries the marks of damage to the root.
 
-mod crowd;
 mod group;
 mod index;
 mod links;
 mod marks;
 mod measure;
 mod node;
+mod place;
 mod shadow;
-mod stack;
+mod steps;
 
-pub(crate) use group::{Group, Run};
-pub(crate) use marks::{SOFT_MARGIN, backdrop_source};
-pub(crate) use measure::{
-    Measure, backdrop_shape, blur_of, clipping_outline, own_ops, scroll_of, viewport,
-    within_padding,
-};
-pub(crate) use node::{Flags, Links, NONE, Node};
-use rendernode_tree::{Change, NodeId, RenderNode, RenderTree};
-use rustc_hash::FxHashSet;
-pub(crate) use shadow::Shadow;
-pub(crate) use stack::{Plate, Stack};
-
-use crate::geometry::Bounds;
+pub(crate) use group::{Group, KeptRun, Shown};
 use marks::Mark;
+pub(crate) use marks::{SOFT_MARGIN, backdrop_source};
+pub(crate) use measure::{Measure, backdrop_shape, blur_of, clipping_outline, within_padding};
+pub(crate) use node::{Flags, Links, NONE, Node};
+pub(crate) use place::NEAR_ORIGIN;
+use rendernode_tree::{Change, NodeId, RenderNode, RenderTree};
+use rustc_hash::{FxHashMap, FxHashSet};
+pub(crate) use shadow::Shadow;
+use smallvec::SmallVec;
+pub(crate) use steps::{Framed, own_ops, viewport};
 
-/// Up to this far from its origin, a space still finds the pixel in an `f32`.
-pub(crate) const NEAR_ORIGIN: f32 = 16384.0;
+use crate::device::Table;
+use crate::device::records::Pose;
+use crate::geometry::{Bounds, Matrix};
+
+/// A change that goes on for so many updates is a motion, and should end with no jump. What settles
+/// within as many updates after it does so in steps.
+const LASTING: u32 = 8;
 
 /// The entries that a work list keeps room for, unless the last update needed more. So the frame
 /// that builds a large tree leaves no large lists behind.
@@ -45,14 +47,22 @@ pub(crate) struct Scene {
     pub(crate) nodes: Vec<Node>,
     /// By slot: the rest.
     pub(crate) links: Vec<Links>,
-    /// Counts the updates.
+    /// By slot too.
+    pub(crate) poses: Table<Pose>,
+    /// Counts the updates, from 1.
     pub(crate) clock: u32,
-    /// Nodes to damage in the next update, though they may not change.
-    pub(crate) owed: Vec<u32>,
+    /// Whether a node with children may have a layer.
+    pub(crate) has_layered_parents: bool,
     pub(crate) nodes_updated: usize,
+    /// The nodes whose drawings were right until this update changed their colours, or their sizes,
+    /// radii and widths too.
+    pub(crate) recolored: Vec<u32>,
+    pub(crate) reshaped: Vec<u32>,
     /// The root and the epoch that the last update left.
     seen: Option<(NodeId, u64)>,
     root_extent: Option<Bounds>,
+    /// The matrix that the root was last drawn with, and since when.
+    root_matrix: Option<(Matrix, u32)>,
     /// How many nodes of the whole tree changed in this update.
     upheaval: usize,
     /// The changes that do more than place a node.
@@ -61,7 +71,15 @@ pub(crate) struct Scene {
     queued: Vec<u32>,
     by_depth: Vec<Vec<u32>>,
     marks: Vec<Mark>,
+    /// The marks for the next update, though nothing may change.
+    owed: Vec<Mark>,
+    layer_damage: FxHashMap<u32, SmallVec<[Bounds; 2]>>,
+    /// For how many updates in a row the tree has changed, and until when things settle in steps.
+    streak: u32,
+    eases_until: u32,
     backdrops: FxHashSet<u32>,
+    /// The ancestors of those.
+    frosted: FxHashSet<u32>,
     /// The nodes that show a texture of the host's.
     external: FxHashSet<u32>,
     parts: Vec<Bounds>,
@@ -71,13 +89,21 @@ impl Scene {
     /// Takes in the tree's changes and clears them. Returns whether it had to begin afresh, because
     /// this is another tree or someone else took changes from it.
     pub(crate) fn update(&mut self, tree: &mut RenderTree) -> bool {
-        self.clock = self.clock.wrapping_add(1);
-        self.nodes_updated = 0;
-        let afresh = self.seen != tree.root().map(|root| (root, tree.epoch()));
+        let afresh =
+            self.seen != tree.root().map(|root| (root, tree.epoch())) || self.clock > u32::MAX / 2;
         if afresh {
-            *self = Self { clock: self.clock, ..Self::default() };
+            *self = Self::default();
         }
+        (self.clock, self.nodes_updated) = (self.clock + 1, 0);
         self.upheaval = tree.changes().len();
+        self.streak = if self.upheaval > 0 { self.streak + 1 } else { 0 };
+        if self.streak >= LASTING {
+            self.eases_until = self.clock + LASTING;
+        }
+        self.marks.append(&mut self.owed);
+        self.recolored.clear();
+        self.reshaped.clear();
+        self.poses.reserve(tree.slot_count());
         self.nodes.resize(tree.slot_count(), Node::default());
         self.links.resize_with(tree.slot_count(), Links::default);
         match tree.root() {
@@ -88,13 +114,33 @@ impl Scene {
             _ => self.take_changes(tree),
         }
         self.measure_queued(tree);
+        let mut frosted = std::mem::take(&mut self.frosted);
+        frosted.clear();
+        frosted.extend(self.backdrops.iter().flat_map(|slot| self.ancestors(*slot)));
+        self.frosted = frosted;
         self.seen = tree.root().map(|root| (root, tree.epoch()));
         afresh
     }
 
-    /// Whether the last update found no change in the tree.
-    pub(crate) fn is_still(&self) -> bool {
-        self.upheaval == 0
+    /// The clock since which the root has been drawn with this matrix.
+    pub(crate) fn shown_under(&mut self, matrix: &Matrix) -> u32 {
+        self.root_matrix.take_if(|(last, _)| last != matrix);
+        self.root_matrix.get_or_insert((*matrix, self.clock)).1
+    }
+
+    /// Whether what now comes to rest should get there in steps.
+    pub(crate) fn eases(&self) -> bool {
+        self.clock <= self.eases_until
+    }
+
+    /// Makes all that is still by the next update come to rest at once.
+    pub(crate) fn hurry(&mut self) {
+        (self.streak, self.eases_until) = (0, 0);
+    }
+
+    /// Whether a node within this one blurs its backdrop.
+    pub(crate) fn is_frosted(&self, slot: u32) -> bool {
+        self.has_backdrops() && self.frosted.contains(&slot)
     }
 
     pub(crate) fn has_backdrops(&self) -> bool {
@@ -108,6 +154,7 @@ impl Scene {
     }
 
     /// Around all that a node draws, in its parent's content.
+    #[inline]
     pub(crate) fn extent(&self, slot: u32) -> Bounds {
         let (parent, position) = (self.parent(slot), self.nodes[slot as usize].position);
         let group = self.links.get(parent as usize).and_then(|links| links.group.as_ref());
@@ -123,7 +170,7 @@ impl Scene {
         for &slot in &external {
             let shows = |node| measure::external_images(node).any(|id| images.contains(&id));
             if self.get(tree, slot).is_some_and(shows) {
-                self.nodes[slot as usize].flags.insert(Flags::EDITED);
+                self.nodes[slot as usize].flags |= Flags::EDITED | Flags::STALE;
                 self.enqueue(slot);
             }
         }
@@ -132,9 +179,9 @@ impl Scene {
 
     /// Whether the parts of a node that is drawn faded overlap. From then on each update checks
     /// that again, because the answer changes how all of them are drawn.
-    pub(crate) fn overlaps(&mut self, tree: &RenderTree, slot: u32, node: &RenderNode) -> bool {
+    pub(crate) fn overlaps(&mut self, slot: u32, node: &RenderNode) -> bool {
         if !self.nodes[slot as usize].flags.has(Flags::FADED) {
-            self.find_overlap(tree, slot, node);
+            self.find_overlap(slot, node);
         }
         self.nodes[slot as usize].flags.has(Flags::OVERLAPS)
     }
@@ -143,20 +190,16 @@ impl Scene {
         Measure::of(node, self.links[slot as usize].group.as_deref())
     }
 
-    /// Sets the flags that say how a measured node fades.
-    fn find_overlap(&mut self, tree: &RenderTree, slot: u32, node: &RenderNode) {
+    fn find_overlap(&mut self, slot: u32, node: &RenderNode) {
         let group = self.links[slot as usize].group.as_deref();
         let overlaps = measure::parts_overlap(node, group, &self.nodes, &mut self.parts);
-        let stacks = overlaps && self.stack(tree, slot, node).is_some();
         let flags = &mut self.nodes[slot as usize].flags;
-        flags.insert(Flags::FADED);
-        flags.set(Flags::OVERLAPS, overlaps);
-        flags.set(Flags::STACKS, stacks);
+        *flags = flags.without(Flags::OVERLAPS) | Flags::FADED | Flags::OVERLAPS.when(overlaps);
     }
 
     fn take_changes(&mut self, tree: &mut RenderTree) {
         let mut edits = std::mem::take(&mut self.edits);
-        tree.take_changes(|tree, slots| self.place_moved(tree, slots, &mut edits));
+        tree.take_changes(|tree, slots| self.place_changed(tree, slots, &mut edits));
         for change in edits.iter().filter(|change| change.replaced()) {
             self.vacate(change.node().slot() as u32);
         }
@@ -168,30 +211,29 @@ impl Scene {
                 self.relink(tree, slot, node);
             }
             // Children that come and go damage only themselves.
-            let edited = change.style()
+            let repainted = change.style()
                 || change.display_list()
                 || change.recolored()
-                || change.any_property();
-            self.nodes[slot as usize].flags.insert(Flags::EDITED.when(edited));
+                || change.reshaped()
+                || change.resized()
+                || change.any_other_property();
+            let state = &mut self.nodes[slot as usize];
+            state.flags |=
+                Flags::STALE.when(repainted) | Flags::STALE_LAYER.when(change.scrolled());
+            state.flags |= Flags::EDITED.when(repainted || change.any_property());
+            state.moved_at = if change.resized() { self.clock } else { state.moved_at };
             self.enqueue(slot);
         }
         edits.shrink_to(SPARE_ROOM.max(2 * edits.len()));
         edits.clear();
         self.edits = edits;
-        while let Some(slot) = self.owed.pop() {
-            if let Some(node) = self.get(tree, slot) {
-                let taped = self.nodes[slot as usize].flags.only(Flags::TAPED);
-                self.place(slot, node, true);
-                self.nodes[slot as usize].flags.insert(taped);
-            }
-        }
     }
 
     #[inline]
     fn enqueue(&mut self, slot: u32) {
         let flags = &mut self.nodes[slot as usize].flags;
         if !flags.has(Flags::QUEUED) {
-            flags.insert(Flags::QUEUED);
+            *flags |= Flags::QUEUED;
             self.queued.push(slot);
         }
     }
@@ -211,15 +253,16 @@ impl Scene {
         for depth in (0..self.by_depth.len()).rev() {
             self.by_depth[depth].append(&mut self.queued);
             while let Some(slot) = self.by_depth[depth].pop() {
-                self.nodes[slot as usize].flags.remove(Flags::QUEUED);
+                self.nodes[slot as usize].flags.take(Flags::QUEUED);
                 if let Some(node) = self.get(tree, slot) {
-                    self.refresh(tree, slot, node);
+                    self.refresh(slot, node);
                 }
             }
             self.by_depth[depth].shrink_to(room);
         }
     }
 
+    #[inline]
     fn parent(&self, slot: u32) -> u32 {
         self.links[slot as usize].parent
     }
@@ -230,92 +273,42 @@ impl Scene {
     }
 
     /// Measures a node in which something changed.
-    fn refresh(&mut self, tree: &RenderTree, slot: u32, node: &RenderNode) {
-        let links = &mut self.links[slot as usize];
-        links.version = self.clock;
-        if let Some(group) = &mut links.group {
+    fn refresh(&mut self, slot: u32, node: &RenderNode) {
+        if let Some(group) = &mut self.links[slot as usize].group {
             let spill = group.settle(self.clock);
+            group.scroll = measure::exact_scroll_of(node);
             self.marks.extend((!spill.is_empty()).then_some(Mark::soft(slot, spill)));
         }
-        let measure = self.measure(slot, node);
+        let Measure { outer, flags, .. } = self.measure(slot, node);
         let old = self.nodes[slot as usize].flags;
-        let old_outer = std::mem::replace(&mut self.links[slot as usize].outer, measure.outer);
         for (set, flag) in
             [(&mut self.backdrops, Flags::BACKDROP), (&mut self.external, Flags::EXTERNAL)]
         {
-            match (old.has(flag), measure.flags.has(flag)) {
+            match (old.has(flag), flags.has(flag)) {
                 (false, true) => set.insert(slot),
                 (true, false) => set.remove(&slot),
                 _ => false,
             };
         }
         let state = &mut self.nodes[slot as usize];
-        (state.quad, state.flags) = (NONE, measure.flags);
-        if old.has(Flags::FADED) {
-            self.find_overlap(tree, slot, node);
-        }
-        let state = &mut self.nodes[slot as usize];
-        let fading = Flags::OVERLAPS | Flags::STACKS;
-        // A stack that grows may come to need a layer, for its size or for a clip that it reaches.
-        let regrouped = old.has(Flags::FADED)
-            && (old.only(fading) != state.flags.only(fading)
-                || old.has(Flags::STACKS) && old_outer != measure.outer);
         // What the node was before may have reached further.
-        let crisp = state.flags.only(Flags::CRISP);
-        state.flags.set(Flags::CRISP, old.has(Flags::CRISP) && crisp.has(Flags::CRISP));
+        let reached = Flags::CRISP.when(!old.has(Flags::CRISP));
+        state.flags = old.without(Flags::MEASURED | Flags::EDITED) | flags.without(reached);
+        // The drawing of a parent has the clips of its children too.
+        let clips = || node.style().clip_to_outline || node.style().clip_to_padding;
+        let recut = !old.has(Flags::PARENT) && flags.has(Flags::PARENT) && clips();
+        state.flags |= Flags::STALE_DRAWING.when(recut);
+        state.outer = outer;
+        if old.has(Flags::FADED) {
+            self.find_overlap(slot, node);
+        }
+        let state = &mut self.nodes[slot as usize].flags;
         // A blur spreads any change within it.
-        self.place(slot, node, old.has(Flags::EDITED) || regrouped || blur_of(node) > 0.0);
-        self.nodes[slot as usize].flags.insert(crisp);
-    }
-
-    /// Places the nodes that merely moved, and puts the other changes in `edits`.
-    fn place_moved(&mut self, tree: &RenderTree, mut slots: &[u32], edits: &mut Vec<Change>) {
-        while !slots.is_empty() {
-            slots = &slots[self.place_crowd(tree, slots)..];
-            for &slot in slots.split_off(..slots.len().min(4)).unwrap_or_default() {
-                match tree.moved(slot) {
-                    Some(node) => self.place(slot, node, true),
-                    None => edits.push(tree.change(slot)),
-                }
-            }
-        }
-    }
-
-    /// Works out a node's extent, and tells its parent. With `damage`, marks where it was and is.
-    fn place(&mut self, slot: u32, node: &RenderNode, damage: bool) {
-        self.nodes_updated += 1;
-        let (state, links) = (&mut self.nodes[slot as usize], &mut self.links[slot as usize]);
-        let extent = state.place(links, node);
-        let (Node { position, flags, .. }, parent) = (*state, links.parent);
-        let Some(group) =
-            self.links.get_mut(parent as usize).and_then(|links| links.group.as_deref_mut())
-        else {
-            return self.place_root(slot, extent, damage);
-        };
-        group.run.take_if(|run| run.is_broken_by(&self.nodes[slot as usize]));
-        group.has_heights |= !flags.has(Flags::LEVEL);
-        // Once a group is busy it is queued already, and takes on the damage itself.
-        if let Some(old) = group.set_extent(position, extent, damage, self.upheaval) {
-            self.note_move(parent, [old, extent], damage.then_some(flags));
-        }
-    }
-
-    #[cold]
-    fn place_root(&mut self, slot: u32, extent: Bounds, damage: bool) {
-        if slot == 0 {
-            let old = self.root_extent.replace(extent).unwrap_or(Bounds::EMPTY);
-            self.note_move(NONE, [old, extent], damage.then_some(self.nodes[0].flags));
-        }
-    }
-
-    /// `damaged` holds the flags of the child, if both of its extents are to be drawn again.
-    fn note_move(&mut self, parent: u32, extents: [Bounds; 2], damaged: Option<Flags>) {
-        if let Some(flags) = damaged {
-            self.marks
-                .extend(extents.map(|bounds| Mark::new(parent, bounds, flags.has(Flags::CRISP))));
-        }
-        if parent != NONE {
-            self.enqueue(parent);
-        }
+        let whole = recut
+            || old.has(Flags::OVERLAPS) != state.has(Flags::OVERLAPS)
+            || (flags.has(Flags::EFFECTS) && blur_of(node) > 0.0);
+        *state |= Flags::STALE_LAYER.when(whole);
+        self.place(slot, node, whole || old.has(Flags::EDITED));
+        self.nodes[slot as usize].flags |= flags.only(Flags::CRISP);
     }
 }

@@ -22,7 +22,7 @@ pub(crate) struct Shadow<'a> {
     /// The part of the shape's box that casts.
     pub(crate) caster: Bounds,
     pub(crate) sigmas: [f32; 2],
-    /// The factor that the outline puts on [`ALPHAS`](Self::ALPHAS).
+    /// The factor on [`ALPHAS`](Self::ALPHAS).
     pub(crate) alpha: f32,
     /// How far the ambient shadow is grown before it is blurred.
     pub(crate) spread: f32,
@@ -46,7 +46,8 @@ impl<'a> Shadow<'a> {
             shape: &outline.shape,
             caster,
             sigmas: [z / 5.0, penumbra * 0.4].map(|sigma| sigma.max(0.4)),
-            alpha: outline.alpha,
+            // Or it would pop in as the node begins to rise.
+            alpha: outline.alpha * z.min(1.0),
             spread: z / 4.0,
             offset: down.as_vec2() * z * 0.5,
         })

@@ -104,17 +104,20 @@ fn a_child_that_comes_goes_or_changes_its_order_damages_only_itself() {
 }
 
 #[test]
-fn a_moving_swarm_is_one_draw_call_and_uploads_one_placement_a_node() {
+fn a_moving_swarm_is_one_draw_call_and_uploads_one_pose_a_node() {
     let mut rig = Rig::new(480, 480);
     let nodes = swarm(&mut rig, 1000);
     rig.frame();
-    for (node, index) in nodes.iter().zip(1_u16..) {
-        rig.set(*node, prop::ROTATION, index.into());
-        rig.set(*node, prop::SCALE, Vec2::splat(1.3));
-        rig.set(*node, prop::ALPHA, 0.5);
-    }
-    let stats = rig.stats();
-    assert_eq!((stats.draw_calls, stats.passes, stats.layers), (1, 1, 0));
+    // In the first step they leave the pixels that they were snapped to.
+    let [_, stats] = [0.25, 0.5].map(|step| {
+        for (node, index) in nodes.iter().zip(1_u16..) {
+            rig.set(*node, prop::ROTATION, f32::from(index) + step);
+            rig.set(*node, prop::SCALE, Vec2::splat(1.0 + f64::from(step)));
+            rig.set(*node, prop::ALPHA, step);
+        }
+        rig.stats()
+    });
+    assert_eq!((stats.draw_calls, stats.passes, stats.layers, stats.nodes_painted), (1, 1, 0, 0));
     assert!(stats.uploaded_bytes <= 1000 * 32 + 256, "{stats:?}");
 
     // Their parent moves them all by one matrix.
@@ -147,7 +150,7 @@ fn one_moving_node_costs_the_same_among_any_number() {
         let stats = rig.stats();
         assert_eq!((stats.nodes_updated, stats.draw_calls, stats.passes), (2, 2, 1));
         assert!(
-            stats.nodes_painted < 20 && stats.uploaded_bytes <= 512 && stats.pixels_redrawn < 300,
+            stats.nodes_painted == 0 && stats.uploaded_bytes <= 512 && stats.pixels_redrawn < 300,
             "{stats:?}"
         );
     }
@@ -165,10 +168,7 @@ fn scrolling_touches_only_the_rows_on_screen() {
         frame.stats()
     });
     assert_eq!(counters(short), counters(long));
-    assert!(
-        long.nodes_updated == 2 && long.nodes_painted <= 22 && long.draw_calls <= 6,
-        "{long:?}"
-    );
+    assert!(long.nodes_updated == 2 && long.nodes_painted <= 1 && long.draw_calls <= 6, "{long:?}");
     assert!(long.passes == 1 && long.rasters_made == 0 && long.uploaded_bytes < 2048, "{long:?}");
 }
 
@@ -184,7 +184,6 @@ fn faded_cards_share_a_few_passes_and_keep_their_layers() {
         );
         rig.tree.set_clip_to_outline(card, true).unwrap();
         rig.card(card, [10.0, 10.0, 40.0, 30.0], 4.0, BLUE);
-        // With an oval in it, a card is more than a shader composes.
         rig.add(card, [2.0, 2.0, 9.0, 5.0], |canvas| canvas.fill(Shape::OVAL, GREEN));
         rig.set(card, prop::ALPHA, 0.5);
         card
@@ -211,7 +210,7 @@ fn a_cached_layer_is_drawn_again_only_when_something_in_it_changes() {
     rig.tree.set_layer(list, LayerMode::Cached).unwrap();
     rig.frame();
     rig.set(list, prop::TRANSLATION_X, 7.0);
-    assert_eq!(counters(rig.stats())[1..3], [2, 1]);
+    assert_eq!(counters(rig.stats())[1..3], [0, 1]);
     let row = rig.tree.children(list).next().unwrap();
     rig.set(row, prop::TRANSLATION_X, 1.0);
     assert_eq!(rig.stats().layers_redrawn, 1);

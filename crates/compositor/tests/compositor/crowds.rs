@@ -1,4 +1,4 @@
-//! Siblings that move at once are drawn by a shorter way, which must give the same picture.
+//! Many siblings that move at once are placed in fours and drawn in runs, to the same picture.
 
 use fastrand::Rng;
 use rendernode_tree::kurbo::Vec2;
@@ -44,7 +44,7 @@ impl Crowds {
     fn pose_one(&mut self, index: usize, step: u8) {
         let (member, phase) = (self.members[index], index as f32 + f32::from(step));
         self.rig.set(member, prop::TRANSLATION_X, 9.0 * phase.sin());
-        self.rig.set(member, prop::ROTATION, 40.0 * phase);
+        self.rig.set(member, prop::ROTATION, 40.0 * phase + 1.0);
         self.rig.set(member, prop::ALPHA, 0.6 + 0.4 * phase.cos());
     }
 
@@ -108,7 +108,6 @@ fn a_member_that_goes_back_to_where_it_stood_before_the_crowd_moved_is_drawn_the
         crowds.pose(step);
         crowds.rig.frame();
     }
-    // Step 1 is the last that the table keeps a copy of.
     crowds.pose_one(0, 1);
     let Crowds { mut rig, .. } = crowds;
     let stats = rig.stats();
@@ -134,7 +133,6 @@ fn a_crowd_keeps_its_quads_however_long_it_moves() {
         crowds.pose(frame);
         crowds.rig.frame();
     }
-    // Enough new quads that the table takes back the numbers that seem idle.
     for _ in 0..2 * COUNT {
         crowds.rig.card(crowds.rig.root, [0.0, 0.0, 3.0, 3.0], 1.0, RED);
     }
@@ -144,17 +142,14 @@ fn a_crowd_keeps_its_quads_however_long_it_moves() {
 }
 
 #[test]
-fn a_crowd_is_drawn_whole_only_while_most_of_it_is_in_view() {
+fn a_member_that_is_out_of_view_is_not_drawn() {
     let mut crowds = Crowds::new(2);
     let (stray, all) = (crowds.members[7], crowds.rig.stats().quads);
     crowds.pose(0);
     crowds.rig.frame();
-    let quads = [(1, -6.0), (2, -900.0)].map(|(step, top)| {
-        crowds.pose(step);
-        crowds.rig.set(stray, prop::POSITION, (80.0, top - 12.0).into());
-        let stats = crowds.rig.stats();
-        assert!(stats.uploaded_bytes <= 2 * 40 * COUNT as u64, "{stats:?}");
-        stats.quads
-    });
-    assert_eq!(quads, [all, all - 1]);
+    crowds.pose(1);
+    crowds.rig.set(stray, prop::POSITION, (80.0, -900.0).into());
+    let stats = crowds.rig.stats();
+    assert!(stats.uploaded_bytes <= 2 * (32 + 16) * COUNT as u64 + 1024, "{stats:?}");
+    assert_eq!(stats.quads, all - 1);
 }

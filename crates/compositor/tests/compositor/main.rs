@@ -9,7 +9,6 @@ mod nodes;
 mod random_edits;
 mod redraws;
 mod scrolling;
-mod stacks;
 mod support;
 mod surfaces;
 mod text;

@@ -69,6 +69,8 @@ fn a_child_that_fills_a_rounded_clip_looks_like_a_rounded_child() {
         let parent = rig.add(rig.root, [10.5, 10.25, 120.0, 100.0], |canvas| {
             canvas.set_outline(Shape::rounded(24.0), 1.0);
         });
+        // So that it is not snapped, and its edge has every shade.
+        rig.set(parent, prop::ROTATION, 0.3);
         rig.tree.set_clip_to_outline(parent, clipped).unwrap();
         rig.card(parent, [0.0, 0.0, 120.0, 100.0], if clipped { 0.0 } else { 24.0 }, BLUE);
         rig.picture()

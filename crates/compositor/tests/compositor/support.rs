@@ -120,9 +120,7 @@ impl Rig {
 
     /// The tree as it is now, at rest.
     pub(crate) fn picture(&mut self) -> Picture {
-        if self.frame().needs_another_frame() {
-            assert!(!self.frame().needs_another_frame(), "one more frame must be enough");
-        }
+        assert!((0..=4).any(|_| !self.frame().needs_another_frame()), "four more must be enough");
         self.shown()
     }
 

@@ -52,6 +52,13 @@ impl Region {
         Rect::new(x0, y0, x1.max(x0), y1.max(y0))
     }
 
+    /// The fractions and the offsets of its left, top, right and bottom edge.
+    #[inline]
+    #[doc(hidden)]
+    pub fn parts(self) -> ([f32; 4], [f32; 4]) {
+        (self.fractions, self.offsets)
+    }
+
     pub(crate) fn is_finite(self) -> bool {
         self.fractions.iter().chain(&self.offsets).all(|edge| edge.is_finite())
     }

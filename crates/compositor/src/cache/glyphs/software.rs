@@ -3,37 +3,28 @@
 //! This is for OpenGL ES. glyphon's fragment shader takes an invariant position, which GLSL ES
 //! forbids and some drivers refuse, and glyphon accepts no other shader.
 
-use glyphon::{FontSystem, SwashCache, SwashContent};
+use glyphon::{CustomGlyph, SwashContent, SwashImage};
 
-use super::TextRaster;
 use crate::PixelRect;
 use crate::device::Pixels;
 
-/// The pixels of the raster's whole tile.
-pub(super) fn draw(raster: &TextRaster, fonts: &mut FontSystem, scaler: &mut SwashCache) -> Pixels {
-    let (tile, area) = (raster.tile.rect, raster.area());
+/// The pixels of the whole tile. Each glyph's id is its index among the `images`.
+pub(super) fn draw(tile: PixelRect, glyphs: &[CustomGlyph], images: &[SwashImage]) -> Pixels {
     let mut pixels = vec![[0; 4]; tile.width() as usize * tile.height() as usize];
-    for line in raster.lines() {
-        let baseline = (line.line_y * area.scale).round() as i32;
-        for glyph in line.glyphs {
-            let placed = glyph.physical((area.left, area.top), area.scale);
-            let Some(image) = scaler.get_image(fonts, placed.cache_key) else { continue };
-            let corner =
-                [placed.x + image.placement.left, baseline + placed.y - image.placement.top];
-            let rect =
-                PixelRect::sized(image.placement.width, image.placement.height).offset(corner);
-            let color = glyph.color_opt.unwrap_or(area.default_color).as_rgba().map(unit);
-            let seen = rect.intersect(tile);
-            for (x, y) in (seen.y0..seen.y1).flat_map(|y| (seen.x0..seen.x1).map(move |x| (x, y))) {
-                let index = |of: PixelRect| {
-                    (y - of.y0) as usize * of.width() as usize + (x - of.x0) as usize
-                };
-                let source = match image.content {
-                    SwashContent::Color => image.data.as_chunks().0[index(rect)].map(unit),
-                    _ => [color[0], color[1], color[2], color[3] * unit(image.data[index(rect)])],
-                };
-                blend(source, &mut pixels[index(tile)]);
-            }
+    for glyph in glyphs {
+        let image = &images[usize::from(glyph.id)];
+        let rect = PixelRect::sized(image.placement.width, image.placement.height)
+            .offset([glyph.left as i32, glyph.top as i32]);
+        let color = glyph.color.map_or([1.0; 4], |color| color.as_rgba().map(unit));
+        let seen = rect.intersect(tile);
+        for (x, y) in (seen.y0..seen.y1).flat_map(|y| (seen.x0..seen.x1).map(move |x| (x, y))) {
+            let index =
+                |of: PixelRect| (y - of.y0) as usize * of.width() as usize + (x - of.x0) as usize;
+            let source = match image.content {
+                SwashContent::Color => image.data.as_chunks().0[index(rect)].map(unit),
+                _ => [color[0], color[1], color[2], color[3] * unit(image.data[index(rect)])],
+            };
+            blend(source, &mut pixels[index(tile)]);
         }
     }
     Pixels::Made(pixels.as_flattened().into())

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use glam::{DVec2, Vec2};
 
-use super::Painter;
+use super::Walk;
 use crate::PixelRect;
-use crate::cache::{Class, PageId, Tile};
-use crate::device::{Program, Stage};
+use crate::cache::Class;
+use crate::device::{PageId, Program, Stage, Step, Tile};
 use crate::geometry::Matrix;
 
 /// An axis is halved while its sigma is at least this many pixels.
@@ -53,7 +53,7 @@ pub(super) enum Schedule {
     Now,
 }
 
-impl Painter<'_> {
+impl Walk<'_> {
     /// Blurs `window` of a picture, which `from` holds, into `to`.
     pub(super) fn blur(
         &mut self,
@@ -77,21 +77,19 @@ impl Painter<'_> {
             let next_window = window.in_cells(scale);
             let class = Class::Scratch { odd: step % 2 == 1 };
             let next = match steps.peek() {
-                Some(_) => {
-                    self.caches.atlas.borrow(&self.commands.pipelines, class, next_window)?
-                }
+                Some(_) => self.caches.atlas.pages.borrow(self.commands, class, next_window)?,
                 None => to,
             };
-            let [x, y] = window.offset_to(from.rect);
-            let origin = [next_window.x0 * scale[0] + x, next_window.y0 * scale[1] + y];
-            let filter = self.commands.filter(program, (from, next), (origin, scale), settings);
+            let origin =
+                [next_window.x0 * scale[0] - window.x0, next_window.y0 * scale[1] - window.y0];
+            let filter = Step::filter(program, (from, next), (origin, scale), settings);
             let (stage, group) = match schedule {
                 Schedule::AfterLayers(depth) => {
                     (Stage::Surfaces { depth: Reverse(depth), step }, next.page)
                 }
-                Schedule::Now => (self.surface.stage, self.surface.tile.page),
+                Schedule::Now => (self.surface.stage, self.surface.page),
             };
-            self.commands.plan.push_with(stage, group, filter);
+            self.commands.push(stage, group, filter);
             (from, window) = (next, next_window);
         }
         Some(())
