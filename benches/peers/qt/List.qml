@@ -5,16 +5,6 @@ import QtQuick.Effects
 Base {
     id: root
 
-    component Line: Text {
-        required property var look
-
-        x: look.origin[0]
-        y: look.baseline - baselineOffset
-        font.pixelSize: look.size
-        font.hintingPreference: Font.PreferNoHinting
-        textFormat: Text.PlainText
-    }
-
     FontLoader {
         id: loader
 
@@ -68,7 +58,7 @@ Base {
 
                     x: root.scene.avatar[0]
                     y: root.scene.avatar[1]
-                    source: root.folder + root.scene.avatars[row.item.avatar]
+                    source: root.folder + root.scene.images[row.item.avatar]
                     visible: false
                 }
 
@@ -84,14 +74,12 @@ Base {
                 Line {
                     look: root.scene.lines[0]
                     text: row.item.lines[0]
-                    color: root.rgb(look.color)
                     font.family: loader.name
                 }
 
                 Line {
                     look: root.scene.lines[1]
                     text: row.item.lines[1]
-                    color: root.rgb(look.color)
                     font.family: loader.name
                 }
             }

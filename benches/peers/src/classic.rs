@@ -2,24 +2,23 @@
 
 use std::sync::Arc;
 
-use vello::kurbo::{Affine, BezPath, Circle, Shape};
+use vello::kurbo::{Affine, BezPath, Circle, Shape, Stroke};
 use vello::peniko::{Blob, Color, Fill, ImageAlphaType, ImageBrush, ImageData, ImageFormat, Mix};
 use vello::{AaConfig, AaSupport, Glyph, RenderParams, Renderer, RendererOptions};
 
 use crate::Result;
+use crate::flat::{Painter, TOLERANCE};
 use crate::peer::{Peer, define_gpu};
 use crate::picture::Picture;
 use crate::scene::{Content, List, Scene};
 
 define_gpu!(wgpu, |buffer| Ok(buffer.get_mapped_range(..)?.to_vec()));
 
-const TOLERANCE: f64 = 0.1;
-
 pub struct Classic {
     gpu: Gpu,
     renderer: Renderer,
     encoded: vello::Scene,
-    avatars: Vec<ImageBrush>,
+    images: Vec<ImageBrush>,
 }
 
 impl Peer for Classic {
@@ -28,11 +27,8 @@ impl Peer for Classic {
         let options =
             RendererOptions { antialiasing_support: AaSupport::area_only(), ..Default::default() };
         let renderer = Renderer::new(&gpu.device, options)?;
-        let avatars = match &scene.content {
-            Content::List(list) => list.avatars.iter().map(brush).collect(),
-            _ => Vec::new(),
-        };
-        Ok(Self { gpu, renderer, encoded: vello::Scene::new(), avatars })
+        let images = scene.images.iter().map(brush).collect();
+        Ok(Self { gpu, renderer, encoded: vello::Scene::new(), images })
     }
 
     fn submit(&mut self, scene: &Scene, frame: u32) -> Result<()> {
@@ -65,6 +61,7 @@ impl Peer for Classic {
                 }
             }
             Content::List(list) => self.encode_list(list, frame),
+            Content::Flat(flat) => flat.draw(self, frame),
         }
         let [width, height] = scene.window;
         let params = RenderParams {
@@ -86,6 +83,26 @@ impl Peer for Classic {
     }
 }
 
+impl Painter for Classic {
+    fn fill(&mut self, transform: Affine, color: Color, path: &BezPath) {
+        self.encoded.fill(Fill::NonZero, transform, color, None, path);
+    }
+
+    fn stroke(&mut self, transform: Affine, color: Color, stroke: &Stroke, path: &BezPath) {
+        self.encoded.stroke(stroke, transform, color, None, path);
+    }
+
+    fn image(&mut self, transform: Affine, alpha: f32, index: usize) {
+        self.encoded.draw_image(self.images[index].as_ref().with_alpha(alpha), transform);
+    }
+
+    fn clipped(&mut self, clip: &BezPath, draw: impl FnOnce(&mut Self)) {
+        self.encoded.push_clip_layer(Fill::NonZero, Affine::IDENTITY, clip);
+        draw(self);
+        self.encoded.pop_layer();
+    }
+}
+
 impl Classic {
     fn encode_list(&mut self, list: &List, frame: u32) {
         let (out, shadow) = (&mut self.encoded, &list.shadow);
@@ -100,11 +117,11 @@ impl Classic {
                 shadow.deviation,
             );
             out.fill(Fill::NonZero, transform, Color::WHITE, None, &list.card);
-            out.fill(Fill::NonZero, transform, &self.avatars[row.avatar], avatar_place, &round);
+            out.fill(Fill::NonZero, transform, &self.images[row.avatar], avatar_place, &round);
             for (glyphs, &(size, color)) in row.lines.iter().zip(&list.styles) {
                 let run =
                     out.draw_glyphs(&list.font).font_size(size).transform(transform).brush(color);
-                run.hint(true)
+                run.hint(list.is_hinted())
                     .draw(Fill::NonZero, glyphs.iter().map(|&(id, x, y)| Glyph { id, x, y }));
             }
         }

@@ -2,26 +2,26 @@
 //! atlas stays off, as its documentation advises.
 
 use glifo::Glyph;
-use vello_common::kurbo::{Affine, BezPath, Circle, Rect, Shape};
-use vello_common::paint::{Image, ImageSource};
+use vello_common::kurbo::{Affine, BezPath, Circle, Rect, Shape, Stroke};
+use vello_common::paint::{Image, ImageSource, Tint, TintMode};
 use vello_common::peniko::Color;
 use vello_hybrid::{Pixmap, RenderSize, RenderTargetConfig, Renderer, Resources, TextureBindings};
 
 use crate::Result;
+use crate::flat::{Painter, TOLERANCE};
 use crate::peer::{Peer, define_gpu};
 use crate::picture::Picture;
 use crate::scene::{Content, List, Scene};
 
 define_gpu!(wgpu29, |buffer| Ok(buffer.get_mapped_range(..).to_vec()));
 
-const TOLERANCE: f64 = 0.1;
-
 pub struct Hybrid {
     gpu: Gpu,
     renderer: Renderer,
     resources: Resources,
     strips: vello_hybrid::Scene,
-    avatars: Vec<Image>,
+    images: Vec<Image>,
+    image_bounds: Rect,
 }
 
 impl Peer for Hybrid {
@@ -31,10 +31,11 @@ impl Peer for Hybrid {
         let config = RenderTargetConfig { format: gpu.target.texture().format(), width, height };
         let (renderer, resources) = Renderer::new(&gpu.device, &config);
         let strips = vello_hybrid::Scene::new(width.try_into()?, height.try_into()?);
-        let mut hybrid = Self { gpu, renderer, resources, strips, avatars: Vec::new() };
-        if let Content::List(list) = &scene.content {
-            hybrid.avatars = list.avatars.iter().map(|avatar| hybrid.upload(avatar)).collect();
-        }
+        let [across, down] = scene.images.first().map_or([0; 2], |image| image.size);
+        let image_bounds = Rect::new(0.0, 0.0, across.into(), down.into());
+        let mut hybrid =
+            Self { gpu, renderer, resources, strips, images: Vec::new(), image_bounds };
+        hybrid.images = scene.images.iter().map(|image| hybrid.upload(image)).collect();
         Ok(hybrid)
     }
 
@@ -70,6 +71,7 @@ impl Peer for Hybrid {
                 }
             }
             Content::List(list) => self.draw_list(list, frame),
+            Content::Flat(flat) => flat.draw(self, frame),
         }
         let Gpu { device, queue, target } = &self.gpu;
         let mut encoder = device.create_command_encoder(&Default::default());
@@ -95,6 +97,37 @@ impl Peer for Hybrid {
 
     fn picture(&self) -> Result<Picture> {
         self.gpu.picture()
+    }
+}
+
+impl Painter for Hybrid {
+    fn fill(&mut self, transform: Affine, color: Color, path: &BezPath) {
+        self.strips.set_transform(transform);
+        self.strips.set_paint(color);
+        self.strips.fill_path(path);
+    }
+
+    fn stroke(&mut self, transform: Affine, color: Color, stroke: &Stroke, path: &BezPath) {
+        self.strips.set_transform(transform);
+        self.strips.set_paint(color);
+        self.strips.set_stroke(stroke.clone());
+        self.strips.stroke_path(path);
+    }
+
+    /// An image has no alpha of its own there, so a tint fades it.
+    fn image(&mut self, transform: Affine, alpha: f32, index: usize) {
+        let color = Color::WHITE.with_alpha(alpha);
+        self.strips.set_transform(transform);
+        self.strips.set_paint(self.images[index].clone());
+        self.strips.set_tint(Some(Tint { color, mode: TintMode::Multiply }));
+        self.strips.fill_rect(&self.image_bounds);
+        self.strips.reset_tint();
+    }
+
+    fn clipped(&mut self, clip: &BezPath, draw: impl FnOnce(&mut Self)) {
+        self.strips.push_clip_path(clip);
+        draw(self);
+        self.strips.pop_clip_path();
     }
 }
 
@@ -129,13 +162,16 @@ impl Hybrid {
             );
             out.set_paint(Color::WHITE);
             out.fill_path(&card);
-            out.set_paint(self.avatars[row.avatar].clone());
+            out.set_paint(self.images[row.avatar].clone());
             out.set_paint_transform(Affine::translate(list.avatar.origin().to_vec2()));
             out.fill_path(&round);
             out.reset_paint_transform();
             for (glyphs, &(size, color)) in row.lines.iter().zip(&list.styles) {
                 out.set_paint(color);
-                let run = out.glyph_run(&mut self.resources, &list.font).font_size(size);
+                let run = out
+                    .glyph_run(&mut self.resources, &list.font)
+                    .font_size(size)
+                    .hint(list.is_hinted());
                 run.fill_glyphs(glyphs.iter().map(|&(id, x, y)| Glyph { id, x, y }));
             }
         }

@@ -22,12 +22,13 @@ pub enum End {
     Failed,
 }
 
-/// A peer's first frames are not timed: this many, or as many as begin within [`WARM_UP_TIME`].
+/// A peer's first frames are not timed: this many, or as many as end within [`WARM_UP_TIME`].
 const WARM_UP_FRAMES: usize = 10;
 const WARM_UP_TIME: Duration = Duration::from_secs(1);
 
-/// A peer that is quick is timed for up to three times the frames, within this time.
-const QUICK: Duration = Duration::from_secs(5);
+/// A peer that is quick is timed for up to this many frames, within this time.
+const QUICK_FRAMES: usize = 45;
+const QUICK: Duration = Duration::from_secs(3);
 
 /// Runs a peer until it has drawn `count` frames or `limit` has passed, its start-up included.
 pub fn time_frames(command: &mut Command, count: usize, limit: Duration) -> Result<Frames> {
@@ -37,18 +38,18 @@ pub fn time_frames(command: &mut Command, count: usize, limit: Duration) -> Resu
     std::thread::spawn(move || lines.try_for_each(|line| sender.send(line)));
     let mut times: Vec<[f64; 2]> = Vec::new();
     let (mut warm_frames, mut spent) = (0, Duration::ZERO);
-    while times.len() < if spent < QUICK { 3 * count } else { count } {
+    while times.len() < if spent < QUICK { count.max(QUICK_FRAMES) } else { count } {
         match receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
             Ok(line) => {
                 let (cpu, frame) =
                     line.split_once(' ').ok_or_else(|| format!("a peer said {line:?}"))?;
                 let [cpu, frame]: [f64; 2] = [cpu.parse()?, frame.parse()?];
+                spent += Duration::try_from_secs_f64(frame / 1e3)?;
                 if warm_frames < WARM_UP_FRAMES && spent < WARM_UP_TIME {
                     warm_frames += 1;
                 } else {
                     times.push([cpu, frame]);
                 }
-                spent += Duration::try_from_secs_f64(frame / 1e3)?;
             }
             Err(RecvTimeoutError::Timeout) => return Ok(Frames { times, end: End::TimeLimit }),
             Err(RecvTimeoutError::Disconnected) => return Ok(Frames { times, end: End::Failed }),

@@ -1,14 +1,14 @@
 //! The scenes as `cargo bench --bench frames -- --export` describes them.
 
-use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde_json::Value;
-use vello::kurbo::{Affine, Rect, RoundedRect, Size, Vec2};
+use vello::kurbo::{Affine, BezPath, Rect, RoundedRect, Shape, Size, Stroke, Vec2};
 use vello::peniko::{Blob, Color, FontData};
 
 use crate::Result;
+use crate::flat::{Flat, Look, TOLERANCE, Tile, Tiles};
 use crate::picture::Picture;
 
 pub struct Scene {
@@ -16,6 +16,8 @@ pub struct Scene {
     pub background: Color,
     /// The frame that is saved. The timed ones follow it.
     pub pictured_frame: u32,
+    /// All are opaque, and of one size.
+    pub images: Vec<Picture>,
     pub content: Content,
 }
 
@@ -23,6 +25,7 @@ pub enum Content {
     Sprites { shape: RoundedRect, items: Vec<(Motion, Color)> },
     Cards { clip: RoundedRect, children: Vec<RoundedRect>, items: Vec<(Motion, Vec<Color>)> },
     List(List),
+    Flat(Flat),
 }
 
 pub struct Motion {
@@ -38,15 +41,17 @@ pub struct List {
     pub card: RoundedRect,
     pub shadow: Shadow,
     pub avatar: Rect,
-    pub avatars: Vec<Picture>,
     pub font: FontData,
     /// The font size and colour of each line.
     pub styles: Vec<(f32, Color)>,
     rows: Vec<Row>,
-    first_card: Vec2,
-    pitch: f64,
-    speed: f64,
-    height: f64,
+    window: Size,
+    arrangement: Arrangement,
+}
+
+enum Arrangement {
+    Scrolled { first_card: Vec2, pitch: f64, speed: f64 },
+    Zoomed { columns: usize, pitch: [f64; 2], scales: [f64; 2], swing_frames: u32 },
 }
 
 pub struct Shadow {
@@ -65,8 +70,15 @@ pub struct Row {
 impl Scene {
     pub fn load(path: &Path) -> Result<Self> {
         let json: Value = serde_json::from_slice(&std::fs::read(path)?)?;
-        let bounds =
-            || Ok::<_, crate::Error>(size(&json)?.to_rounded_rect(number(&json["radius"])?));
+        let bounds = || {
+            Ok::<_, crate::Error>(size(&json["size"])?.to_rounded_rect(number(&json["radius"])?))
+        };
+        let folder = path.parent().unwrap_or(path);
+        let images = optional(&json["images"], |names| {
+            each(names, |name| Picture::load(&file(folder, name)?))
+        })?;
+        let images = images.unwrap_or_default();
+        let window = numbers(&json["window"])?;
         let content = match json["kind"].as_str() {
             Some("sprites") => Content::Sprites {
                 shape: bounds()?,
@@ -83,16 +95,66 @@ impl Scene {
                     Ok((Motion::new(&json, item)?, each(&item["colors"], color)?))
                 })?,
             },
-            Some("list") => Content::List(List::new(&json, path.parent().unwrap_or(path))?),
+            Some("list" | "board") => Content::List(List::new(&json, folder)?),
+            Some("tiles") => Content::Flat(Flat::Tiles(tiles(&json, &images)?)),
+            Some("chart") => Content::Flat(Flat::Chart {
+                lines: each(&json["items"], |line| {
+                    Ok((color(&line["color"])?, each(&line["heights"], number)?))
+                })?,
+                points: number(&json["points"])? as usize,
+                spacing: number(&json["spacing"])?,
+                stroke: Stroke::new(number(&json["width"])?),
+            }),
+            Some("morph") => Content::Flat(Flat::Morph {
+                count: number(&json["count"])? as u32,
+                columns: number(&json["columns"])? as u32,
+                pitch: size(&json["pitch"])?,
+                side: number(&json["side"])?,
+            }),
             other => return Err(format!("unknown kind of scene {other:?}").into()),
         };
         Ok(Self {
-            window: numbers(&json["window"])?.map(|length| length as u32),
+            window: window.map(|length| length as u32),
             background: color(&json["background"])?,
             pictured_frame: number(&json["pictured_frame"])? as u32,
+            images,
             content,
         })
     }
+}
+
+fn tiles(json: &Value, images: &[Picture]) -> Result<Tiles> {
+    let tile = |item: &Value| {
+        let which = number(&item["which"])? as usize;
+        Ok(Tile {
+            motion: Motion::new(json, item)?,
+            color: color(&item["color"])?,
+            to_color: optional(&item["to_color"], color)?,
+            to_size: optional(&item["to_size"], size)?,
+            look: match text(&item["look"])? {
+                "bordered" => Look::Bordered,
+                "image" => Look::Image(which),
+                "icon" => Look::Icon(which),
+                _ => Look::Plain,
+            },
+        })
+    };
+    let (window, size) = (size(&json["window"])?, size(&json["size"])?);
+    let clip = |radius: &Value| Ok(window.to_rounded_rect(number(radius)?).to_path(TOLERANCE));
+    Ok(Tiles {
+        items: each(&json["items"], tile)?,
+        size,
+        radius: number(&json["radius"])?,
+        border: number(&json["border"])?,
+        image_scale: images.first().map_or(1.0, |image| size.width / f64::from(image.size[0])),
+        icons: each(&json["icons"], |data| Ok(BezPath::from_svg(text(data)?)?))?,
+        clip: optional(&json["clip"], clip)?,
+    })
+}
+
+/// How far a swing is from its first end to its second.
+fn progress(frame: u32, swing_frames: u32) -> f64 {
+    1.0 - (f64::from(frame % (2 * swing_frames)) / f64::from(swing_frames) - 1.0).abs()
 }
 
 impl Motion {
@@ -102,14 +164,17 @@ impl Motion {
             from,
             to: if item["to"].is_null() { from } else { numbers(&item["to"])? },
             swing_frames: number(&scene["swing_frames"])? as u32,
-            half_size: size(scene)?.to_vec2() / 2.0,
+            half_size: size(&scene["size"])?.to_vec2() / 2.0,
         })
+    }
+
+    pub fn progress(&self, frame: u32) -> f64 {
+        progress(frame, self.swing_frames)
     }
 
     /// The transform and alpha in a frame.
     pub fn at(&self, frame: u32) -> (Affine, f32) {
-        let swing = f64::from(frame % (2 * self.swing_frames)) / f64::from(self.swing_frames);
-        let progress = 1.0 - (swing - 1.0).abs();
+        let progress = self.progress(frame);
         let [x, y, degrees, scale, alpha] =
             std::array::from_fn(|i| self.from[i] + (self.to[i] - self.from[i]) * progress);
         let turned = Affine::rotate(degrees.to_radians()).pre_scale(scale);
@@ -119,9 +184,6 @@ impl Motion {
 
 impl List {
     fn new(json: &Value, folder: &Path) -> Result<Self> {
-        let file = |name: &Value| {
-            Ok::<_, crate::Error>(folder.join(name.as_str().ok_or("a file name is missing")?))
-        };
         let (card, radius, shadow) =
             (rect(&json["card"])?, number(&json["radius"])?, &json["shadow"]);
         let glyph =
@@ -135,8 +197,10 @@ impl List {
                 color: Color::BLACK.with_alpha(number(&shadow["alpha"])? as f32),
             },
             avatar: rect(&json["avatar"])?,
-            avatars: each(&json["avatars"], |name| Picture::load(&file(name)?))?,
-            font: FontData::new(Blob::new(Arc::new(std::fs::read(file(&json["font"])?)?)), 0),
+            font: FontData::new(
+                Blob::new(Arc::new(std::fs::read(file(folder, &json["font"])?)?)),
+                0,
+            ),
             styles: each(&json["lines"], |line| {
                 Ok((number(&line["size"])? as f32, color(&line["color"])?))
             })?,
@@ -144,23 +208,72 @@ impl List {
                 let lines = each(&row["glyphs"], |line| each(line, glyph))?;
                 Ok(Row { avatar: number(&row["avatar"])? as usize, lines })
             })?,
-            first_card: card.origin().to_vec2(),
-            pitch: number(&json["pitch"])?,
-            speed: number(&json["speed"])?,
-            height: numbers::<2>(&json["window"])?[1],
+            window: size(&json["window"])?,
+            arrangement: match json["kind"] == "list" {
+                true => Arrangement::Scrolled {
+                    first_card: card.origin().to_vec2(),
+                    pitch: number(&json["pitch"])?,
+                    speed: number(&json["speed"])?,
+                },
+                false => Arrangement::Zoomed {
+                    columns: number(&json["columns"])? as usize,
+                    pitch: numbers(&json["pitch"])?,
+                    scales: numbers(&json["scales"])?,
+                    swing_frames: number(&json["swing_frames"])? as u32,
+                },
+            },
         })
     }
 
-    /// The rows that a frame shows, each with the transform of its card.
-    pub fn visible(&self, frame: u32) -> impl Iterator<Item = (Affine, &Row)> {
-        let scroll = self.speed * f64::from(frame);
-        let rows: Range<usize> =
-            (scroll / self.pitch) as usize..((scroll + self.height) / self.pitch).ceil() as usize;
-        rows.filter_map(move |index| {
-            let offset = Vec2::new(0.0, index as f64 * self.pitch - scroll);
-            Some((Affine::translate(self.first_card + offset), self.rows.get(index)?))
-        })
+    /// Whether its text keeps its size, so that hinting it pays.
+    pub fn is_hinted(&self) -> bool {
+        matches!(self.arrangement, Arrangement::Scrolled { .. })
     }
+
+    /// The rows that a frame shows, each with the transform of its card.
+    pub fn visible(&self, frame: u32) -> Vec<(Affine, &Row)> {
+        match self.arrangement {
+            Arrangement::Scrolled { first_card, pitch, speed } => {
+                let scroll = speed * f64::from(frame);
+                let rows = (scroll / pitch) as usize
+                    ..((scroll + self.window.height) / pitch).ceil() as usize;
+                let place = |index: usize| {
+                    let offset = Vec2::new(0.0, index as f64 * pitch - scroll);
+                    Some((Affine::translate(first_card + offset), self.rows.get(index)?))
+                };
+                rows.filter_map(place).collect()
+            }
+            Arrangement::Zoomed {
+                columns,
+                pitch: [across, down],
+                scales: [from, to],
+                swing_frames,
+            } => {
+                let scale = from + (to - from) * progress(frame, swing_frames);
+                let place = |(index, row): (usize, _)| {
+                    let corner = Vec2::new(
+                        (index % columns) as f64 * across,
+                        (index / columns) as f64 * down,
+                    ) * scale;
+                    let shows = self.window.to_rect().contains(corner.to_point());
+                    shows.then(|| (Affine::scale(scale).then_translate(corner), row))
+                };
+                self.rows.iter().enumerate().filter_map(place).collect()
+            }
+        }
+    }
+}
+
+fn optional<T>(value: &Value, read: impl Fn(&Value) -> Result<T>) -> Result<Option<T>> {
+    (!value.is_null()).then(|| read(value)).transpose()
+}
+
+fn text(value: &Value) -> Result<&str> {
+    Ok(value.as_str().ok_or_else(|| format!("{value} is no string"))?)
+}
+
+fn file(folder: &Path, name: &Value) -> Result<PathBuf> {
+    Ok(folder.join(text(name)?))
 }
 
 fn each<T>(array: &Value, read: impl Fn(&Value) -> Result<T>) -> Result<Vec<T>> {
@@ -175,8 +288,8 @@ pub fn numbers<const N: usize>(array: &Value) -> Result<[f64; N]> {
     Ok(each(array, number)?.try_into().map_err(|_| format!("{array} is not {N} numbers"))?)
 }
 
-fn size(scene: &Value) -> Result<Size> {
-    numbers(&scene["size"]).map(|[width, height]| Size::new(width, height))
+fn size(array: &Value) -> Result<Size> {
+    numbers(array).map(|[width, height]| Size::new(width, height))
 }
 
 fn rect(array: &Value) -> Result<Rect> {
