@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use rendernode_tree::{Commit, CommitStats, PropertyKey, RenderTree, Tree};
 
+use crate::rail::SentRail;
 use crate::sampler::{Cue, Sampler};
 use crate::{Animations, Result};
 
@@ -18,6 +19,7 @@ pub fn channel<T>() -> (FrameSender<T>, FrameReceiver<T>) {
         mailbox: Arc::clone(&mailbox),
         tree: RenderTree::new(),
         sampler: Sampler::default(),
+        rails: Vec::new(),
         now: Duration::ZERO,
         next_change: None,
         stale: false,
@@ -38,6 +40,7 @@ pub struct FrameReceiver<T = ()> {
     mailbox: Arc<Mailbox<T>>,
     tree: RenderTree,
     sampler: Sampler,
+    rails: Vec<SentRail>,
     now: Duration,
     next_change: Option<Duration>,
     /// Whether a commit was applied since the tracks were last sampled.
@@ -67,6 +70,7 @@ struct Packet {
     cues: Vec<(u32, Option<Cue>)>,
     /// For each slot, where in `cues` it is, if it is there at all.
     places: Vec<u32>,
+    rails: Vec<SentRail>,
     now: Duration,
 }
 
@@ -98,6 +102,8 @@ impl<T> FrameSender<T> {
         let mut packet = unread.or_else(|| self.mailbox.lock().spare.take()).unwrap_or_default();
         packet.commit.merge(&mut self.commit);
         packet.now = animations.now();
+        packet.rails.clear();
+        packet.rails.extend(animations.rails(tree));
         // Content is recorded by the app, so its tracks stay there, but for those of paint values.
         let stays = |key: PropertyKey| key.is_content() && key.paint_value().is_none();
         let travels = |cue: &&Cue| !stays(cue.track.key);
@@ -124,6 +130,7 @@ impl<T> FrameReceiver<T> {
                 self.sampler.put(slot, cue);
             }
         }
+        std::mem::swap(&mut self.rails, &mut packet.rails);
         (self.now, self.stale) = (self.now.max(packet.now), true);
         let _freed_outside_the_lock = self.mailbox.lock().spare.replace(packet);
         Ok(Some((stats, extra)))
@@ -138,6 +145,7 @@ impl<T> FrameReceiver<T> {
         if std::mem::take(&mut self.stale) || self.next_change.is_some_and(|at| at <= self.now) {
             let _span = tracing::trace_span!("sample tracks").entered();
             self.next_change = self.sampler.sample(self.now, &mut self.tree).1;
+            self.rails.iter().for_each(|rail| rail.apply(&self.sampler, &mut self.tree));
         }
         &mut self.tree
     }

@@ -41,6 +41,13 @@ impl Cue {
             tree.show_one(track.node, track.key, track.value(time, self.clock.comes_back_to(time)));
         }
     }
+
+    /// Samples it at a play time other than its clock's.
+    pub(crate) fn show_at(&self, screen: &mut impl Screen, time: Nanos) {
+        if !self.waits || time >= self.track.span.start {
+            screen.show_one(self.track.node, self.track.key, self.track.value(time, false));
+        }
+    }
 }
 
 /// Where samples go. A value that the tree refuses, such as a NaN from a user's curve, is not shown.

@@ -83,6 +83,11 @@ impl Input {
         self.focus = node.into();
     }
 
+    /// The node that keys go to first.
+    pub fn focus(&self) -> Option<NodeId> {
+        self.focus
+    }
+
     /// Takes the oldest gesture.
     pub fn pop_gesture(&mut self) -> Option<Gesture> {
         self.gestures.pop_front()

@@ -105,7 +105,8 @@ pub(crate) fn is_present(tree: &Tree, node: NodeId) -> bool {
 }
 
 /// A point of the screen in the space of `node`, whether it is inside or not.
-pub(crate) fn to_local(tree: &Tree, node: NodeId, screen: Point) -> Option<Point> {
+#[doc(hidden)]
+pub fn to_local(tree: &Tree, node: NodeId, screen: Point) -> Option<Point> {
     let point = match tree.drawn_parent(node) {
         Some(parent) => to_local(tree, parent, screen)? + tree.get(parent, prop::SCROLL).ok()?,
         None => screen,

@@ -34,6 +34,6 @@ mod velocity;
 pub use dispatch::Input;
 pub use event::{Gesture, InputEvent, Key, Phase, PointerId};
 pub use handler::{Touch, TouchContext, TouchHandler};
-pub use hit::{Hit, hit_test, hit_test_where};
+pub use hit::{Hit, hit_test, hit_test_where, to_local};
 pub use recognizer::{DragAxis, TOUCH_SLOP};
 pub use velocity::VelocityTracker;

@@ -1,5 +1,7 @@
 //! What can go wrong when a layout is described.
 
+use rendernode_tree::NodeId;
+
 use crate::{MAX_LENGTH, Side};
 
 /// A result whose error is this crate's [`Error`].
@@ -24,6 +26,18 @@ pub enum Error {
     /// A side was connected to one that lies across it.
     #[error("the side {0:?} cannot be connected to the side {1:?}, which is on the other axis")]
     CrossedSides(Side, Side),
+    /// The named thing breaks the rule that follows it.
+    #[error("{0} must {1}")]
+    Invalid(&'static str, &'static str),
+    /// The node's container is not a [`ScrollLayout`](crate::ScrollLayout).
+    #[error("{0} does not scroll: give it a `ScrollLayout` first")]
+    NotAScrollLayout(NodeId),
+    /// The node was never given [items](crate::Layout::set_items).
+    #[error("{0} is not a lazy list: give it items first")]
+    NoItems(NodeId),
+    /// A lazy list kept needing more rows. It keeps those that it has.
+    #[error("the rows of {0} never fill it: they have no length, or filling one changes its items")]
+    EndlessRows(NodeId),
 }
 
 pub(crate) fn check_signed(name: &'static str, value: f64) -> Result<()> {

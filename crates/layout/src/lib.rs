@@ -43,8 +43,10 @@ mod terms;
 mod warning;
 
 pub use constraint::{Barrier, ChainStyle, ConstraintLayout};
-pub use containers::{Container, FrameLayout, LinearLayout, RelativeLayout, Rule, ScrollLayout};
-pub use engine::{Layout, LayoutStats};
+pub use containers::{
+    Container, FrameLayout, LinearLayout, RelativeLayout, Rule, ScrollLayout, Snap,
+};
+pub use engine::{Items, Layout, LayoutStats, Row, ScrollTo};
 pub use error::{Error, Result};
 pub use gravity::Gravity;
 pub use params::LayoutParams;

@@ -47,6 +47,17 @@ pub enum Error {
         /// Why not.
         cause: std::io::Error,
     },
+    /// The function that fills the rows of a lazy list failed. That row is blank.
+    #[error("the row of item {index} in {list} could not be filled: {cause}")]
+    #[non_exhaustive]
+    Row {
+        /// The list.
+        list: crate::tree::NodeId,
+        /// The item.
+        index: usize,
+        /// What the function returned.
+        cause: Box<Self>,
+    },
     /// [`Harness::settle`](crate::Harness::settle) gave up after this long.
     #[error("the stage is still moving after {0:?}")]
     Restless(Duration),

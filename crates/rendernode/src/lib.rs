@@ -33,7 +33,7 @@
 //! |---|---|
 //! | [`tree`] | nodes, their properties ([`prop`]) and display lists |
 //! | [`content`], [`text`] | drawables, images and labels |
-//! | [`layout`] | frame, linear, relative, constraint and scroll layout |
+//! | [`layout`] | frame, linear, relative, constraint and scroll layout; lazy lists |
 //! | [`animation`] | curves, springs, property animators and tweens |
 //! | [`transition`] | scenes, transitions, and writing your own |
 //! | [`input`] | hit tests, touch dispatch and gestures |
@@ -60,6 +60,7 @@ mod harness;
 mod record;
 #[cfg(feature = "window")]
 mod run;
+mod scrolling;
 mod stage;
 
 pub use error::{Error, Result};
@@ -93,7 +94,8 @@ pub mod prelude {
     pub use crate::input::{DragAxis, Gesture, InputEvent, Key, Phase};
     pub use crate::kurbo::{Insets, Point, Rect, Size, Vec2};
     pub use crate::layout::{
-        FrameLayout, Gravity, LayoutParams, Length, LinearLayout, ScrollLayout, Side,
+        FrameLayout, Gravity, Items, LayoutParams, Length, LinearLayout, ScrollLayout, ScrollTo,
+        Side, Snap,
     };
     pub use crate::transition::{Scene, Transition, TransitionTarget};
     pub use crate::tree::{Color, Edge, Image, NodeId, Region, ScaleType, Shape, Slot, Visibility};

@@ -8,6 +8,7 @@ use crate::content::Drawable;
 use crate::input::{Input, InputEvent};
 use crate::kurbo::{Rect, Size};
 use crate::layout::{Container, Layout, LayoutParams};
+use crate::scrolling::Scrolling;
 use crate::transition::{Scene, Transition, TransitionId, TransitionManager};
 use crate::tree::{Content, NodeId, Slot, Tree, prop};
 use crate::{Event, Result};
@@ -53,6 +54,7 @@ pub struct Stage {
     pub layout: Layout,
     /// Touch dispatch.
     pub input: Input,
+    pub(crate) scrolling: Scrolling,
     size: Option<Size>,
     events: VecDeque<Event>,
     alarms: BTreeSet<Duration>,
@@ -252,8 +254,10 @@ impl Stage {
     /// bounds can be read. Returns whether a listener ran, which may have changed the tree again.
     pub fn update(&mut self) -> Result<bool> {
         self.layout.update(&mut self.tree)?;
-        self.layout.connect(&mut self.input);
-        Ok(self.transitions.update(&mut self.tree, &mut self.animations))
+        // A row that fails must not keep the rest of the frame from being made.
+        let scrolled = self.update_scrolling();
+        let listened = self.transitions.update(&mut self.tree, &mut self.animations);
+        scrolled.and(self.tie_transitions()).map(|()| listened)
     }
 
     /// Whether the next refresh needs a frame.

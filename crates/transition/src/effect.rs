@@ -342,6 +342,9 @@ pub(crate) trait AnyEffect: Send + Sync {
 
     fn capture_start(&self, tree: &Tree, start: &Snapshot) -> Box<dyn Any>;
 
+    /// Adds to what `capture_start` returned, for the entries that `start` has gained since.
+    fn capture_late(&self, captured: &mut dyn Any, tree: &Tree, start: &Snapshot);
+
     /// Clears `idle` for the entries that it may have work for. `captured` is what `capture_start`
     /// returned.
     fn find_idle(&self, captured: &dyn Any, tree: &Tree, start: &Snapshot, idle: &mut [bool]);
@@ -361,6 +364,13 @@ impl<E: Effect> AnyEffect for E {
         let capture =
             |entry: &Entry| self.capture(Capture { tree, node: entry.node, at_start: true });
         Box::new(start.entries.iter().map(capture).collect::<Vec<_>>())
+    }
+
+    fn capture_late(&self, captured: &mut dyn Any, tree: &Tree, start: &Snapshot) {
+        if let Some(captured) = captured.downcast_mut::<Vec<Option<E::Values>>>() {
+            let late = start.entries[captured.len()..].iter().map(|entry| entry.node);
+            captured.extend(late.map(|node| self.capture(Capture { tree, node, at_start: true })));
+        }
     }
 
     fn find_idle(&self, captured: &dyn Any, tree: &Tree, start: &Snapshot, idle: &mut [bool]) {

@@ -68,7 +68,7 @@ impl Matches {
             Some(overrides.get(name).filter(|_| at_start).map_or(name, |renamed| *renamed))
         };
         matcher.join(0, 0);
-        let has_ghosts = start.entries.last().is_some_and(|entry| entry.ghost);
+        let has_ghosts = start.entries.iter().any(|entry| entry.ghost);
         let mut reserves = Vec::new();
         for ghosts in [false].into_iter().chain(has_ghosts.then_some(true)) {
             matcher.ghosts = ghosts;

@@ -1,7 +1,7 @@
 //! The state of all nodes under a scene root, before or after a change.
 
 use rendernode_tree::kurbo::{Affine, Point, Rect};
-use rendernode_tree::{Keys, LOOK_AHEAD, NodeId, Properties, Tree, Visibility, prop};
+use rendernode_tree::{Keys, LOOK_AHEAD, NodeId, Properties, Tree, Value, Visibility, prop};
 use rustc_hash::FxHashMap;
 
 use crate::guests::{Guests, host_of, is_drawn_in};
@@ -224,6 +224,24 @@ impl Snapshot {
     /// The keys of the nodes that were pruned.
     pub(crate) fn bystanders(&self) -> impl Iterator<Item = &Keys> {
         self.bystanders.iter().map(|&keys| &self.keys[keys as usize])
+    }
+
+    /// Adds a child of a node of this start state, as it is now but at `position`. `None` if it has
+    /// an entry already, or its parent has none.
+    pub(crate) fn add_late(
+        &mut self,
+        tree: &mut Tree,
+        node: NodeId,
+        position: Point,
+        guests: &Guests,
+    ) -> Option<()> {
+        let parent = self.place(tree.parent(node)?).filter(|_| self.place(node).is_none())?;
+        let home = tree.get(node, prop::POSITION).ok()?;
+        tree.show(node, prop::POSITION.key(), position.to_lanes()).ok()?;
+        self.add(tree, node, Some(parent), Some(guests), false);
+        _ = tree.show(node, prop::POSITION.key(), home.to_lanes());
+        self.index();
+        Some(())
     }
 
     /// Where a node is in a start state.

@@ -6,6 +6,7 @@
 mod control;
 mod events;
 mod follow;
+mod rails;
 mod rigging;
 mod start;
 mod store;
@@ -26,7 +27,7 @@ use crate::sampler::Cue;
 use crate::score::Part;
 use crate::time::{self, Clock, FOREVER, Nanos};
 use crate::track::{add, overlay, scale};
-use crate::{Animator, Result, TickStats};
+use crate::{Animator, Rail, Result, TickStats};
 use events::Events;
 use store::Store;
 use tweens::Tweening;
@@ -57,6 +58,7 @@ pub struct Animations {
     /// Properties of followers that were given a target since they last settled.
     retargeted: Vec<(NodeId, PropertyKey)>,
     store: Store,
+    rails: Vec<Rail>,
     events: Events,
     /// [`Tree::freed_count`] when the tracks of freed nodes were last dropped.
     freed: u64,
@@ -132,6 +134,7 @@ impl Animations {
             followers: Vec::new(),
             retargeted: Vec::new(),
             store: Store::default(),
+            rails: Vec::new(),
             events: Events::default(),
             freed: 0,
             stats: TickStats::default(),
@@ -281,7 +284,8 @@ impl Animations {
 
     /// Takes the tree's reports of new targets. An animator yields at once; a follower is
     /// redirected when it settles, by which time a new transition may have replaced it.
-    pub(crate) fn note_targets(&mut self, tree: &mut Tree) {
+    #[doc(hidden)]
+    pub fn note_targets(&mut self, tree: &mut Tree) {
         while let Some((node, key)) = tree.pop_retargeted() {
             loop {
                 let tracks = self.store.overlapping(node, key);

@@ -10,7 +10,7 @@ pub use frame::FrameLayout;
 pub use linear::LinearLayout;
 pub use relative::RelativeLayout;
 pub use rule::Rule;
-pub use scroll::ScrollLayout;
+pub use scroll::{ScrollLayout, Snap};
 
 use crate::engine::{Child, Job, Measured};
 use crate::{ConstraintLayout, Result};
@@ -64,6 +64,7 @@ impl Container {
     pub(crate) fn validate(&self) -> Result<()> {
         match self {
             Self::Linear(linear) => linear.validate(),
+            Self::Scroll(scroll) => scroll.validate(),
             _ => Ok(()),
         }
     }

@@ -7,19 +7,23 @@
 mod cache;
 mod groups;
 mod job;
+mod lazy;
 mod pass;
-mod scrolling;
+mod scroll;
 mod update;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rendernode_tree::kurbo::Size;
+use rendernode_tree::kurbo::{Point, Size};
 use rendernode_tree::{NodeId, NodeMap, Tree};
 use rustc_hash::FxHashMap;
 
 use cache::Cache;
 pub(crate) use cache::{Measured, Offer};
 pub(crate) use job::{Child, Job, Siblings};
+pub use lazy::{Items, Row};
+pub use scroll::ScrollTo;
 
 use crate::constraint::{Helper, Plan};
 use crate::error::check_unsigned;
@@ -40,9 +44,15 @@ pub struct Layout {
     /// Nodes that are sized by the program and lay out their children.
     roots: Vec<NodeId>,
     groups: Vec<groups::Group>,
-    scrollers: FxHashMap<NodeId, scrolling::Scroller>,
-    /// Whether the input may have to hear of them.
-    scrollers_changed: bool,
+    scrollers: FxHashMap<NodeId, scroll::Scroller>,
+    awake: Vec<NodeId>,
+    /// The scrollers that the input may have to hear of.
+    unconnected: Vec<NodeId>,
+    /// Rows of lazy lists that the program has yet to be asked for.
+    to_fill: VecDeque<Row>,
+    /// How often the lists have looked for rows in this update.
+    rounds: u32,
+    entrants: Vec<(NodeId, Point)>,
     /// How many nodes the tree had freed at the last update.
     freed: u64,
     pub(crate) deferred: crate::set::Deferred,
@@ -101,8 +111,9 @@ impl Layout {
         let container = container.into();
         container.validate()?;
         if !tree.contains(node) || self.container(node) != Some(&container) {
+            // The next update has to see a scroller that is one no more.
+            _ = self.scroller(tree, node);
             self.edit(tree, node)?.container = container;
-            self.scrollers_changed |= self.scrollers.contains_key(&node);
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use rendernode_tree::kurbo::Rect;
 use rendernode_tree::{MeasureSpec, NodeId, Tree, Visibility, prop};
 
 use super::job::Solution;
+use super::lazy::Grid;
 use super::{Child, Entry, Job, Layout, LayoutStats, Measured, Offer};
 use crate::terms::{X, Y, by_edge};
 use crate::{Container, Error, Warning};
@@ -92,6 +93,7 @@ impl Pass<'_> {
         let padding = self.tree.target(node, prop::PADDING).unwrap_or_default();
         let padding = [[padding.x0, padding.x1], [padding.y0, padding.y1]];
         let mut children = self.children(node, offer.rtl);
+        let grid = Grid::of(self.layout, node, &container);
         let mut job = Job {
             pass: self,
             node,
@@ -101,7 +103,10 @@ impl Pass<'_> {
             least: [least.width, least.height],
             warnings: Vec::new(),
         };
-        let mut measured = container.solve(&mut job, &mut children);
+        let mut measured = match grid {
+            Some(grid) => grid.solve(&mut job, &mut children),
+            None => container.solve(&mut job, &mut children),
+        };
         let Job { padding, warnings, .. } = job;
         let mut baseline = content.baseline;
         let height = MeasureSpec::Exactly(measured.size[Y]);

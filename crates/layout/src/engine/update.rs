@@ -30,14 +30,16 @@ impl Layout {
         self.updates += 1;
         if std::mem::replace(&mut self.freed, tree.freed_count()) != self.freed {
             self.warnings.retain(|warning| tree.contains(warning.container));
-            self.scrollers.retain(|&node, _| tree.contains(node));
+            self.sweep_scrollers(tree);
             self.suppressed.retain(|&node| tree.contains(node));
         }
         let mut pass = Pass { layout: self, tree, stats: LayoutStats::default(), error };
         pass.spread_changes();
         pass.arrange_roots();
         pass.arrange_changed();
-        pass.error.map_or(Ok(pass.stats), Err)
+        let Pass { stats, error, .. } = pass;
+        let confined = self.confine_scrollers(tree);
+        error.map_or(confined, Err).map(|()| stats)
     }
 }
 

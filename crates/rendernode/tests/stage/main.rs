@@ -3,9 +3,11 @@
 mod bad_input;
 mod continuity;
 mod frames;
+mod lists;
 mod paints;
 #[cfg(feature = "record")]
 mod recordings;
+mod scrolling;
 mod setters;
 
 use std::sync::LazyLock;

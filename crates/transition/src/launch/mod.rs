@@ -12,7 +12,7 @@ mod schedule;
 use std::any::Any;
 
 use rendernode_animation::{AnimationId, Animations, Interruption, Track};
-use rendernode_tree::kurbo::Vec2;
+use rendernode_tree::kurbo::{Point, Vec2};
 use rendernode_tree::{NodeId, Tree, Value, prop};
 
 use crate::comparison::{Comparison, Pair};
@@ -69,6 +69,21 @@ impl Pending {
     /// The nodes of the old state, without the root.
     pub(crate) fn nodes(&self) -> impl Iterator<Item = NodeId> {
         self.start.entries.iter().skip(1).map(|entry| entry.node)
+    }
+
+    /// Takes a node into the old state, at `position`.
+    pub(crate) fn admit(
+        &mut self,
+        tree: &mut Tree,
+        node: NodeId,
+        position: Point,
+        guests: &Guests,
+    ) {
+        if self.start.add_late(tree, node, position, guests).is_some() {
+            for (effect, captured) in self.transition.effects().zip(&mut self.captured) {
+                effect.capture_late(&mut **captured, tree, &self.start);
+            }
+        }
     }
 
     pub(crate) fn launch(

@@ -8,7 +8,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use rendernode_animation::{Animations, Endpoint, Interruption};
+use rendernode_animation::{AnimationId, Animations, Endpoint, Interruption};
+use rendernode_tree::kurbo::Point;
 use rendernode_tree::{NodeId, Tree};
 use rustc_hash::FxHashMap;
 
@@ -110,6 +111,18 @@ impl TransitionManager {
         self.begin(tree, scene.root(), transition, Some(undo), |tree, stages| {
             stages.enter(tree, scene)
         })
+    }
+
+    /// Has the pending transitions take a node that was made after they were begun for one that was
+    /// there before, at `position` in its parent. It then moves in, where it would have appeared.
+    /// Call this once it is laid out.
+    pub fn enter_from(&mut self, tree: &mut Tree, node: NodeId, position: Point) -> Result<()> {
+        tree.check(node)?;
+        require_finite(position.is_finite(), "the position to enter from")?;
+        for pending in self.runs.iter_mut().filter_map(|run| run.pending.as_mut()) {
+            pending.admit(tree, node, position, &self.guests);
+        }
+        Ok(())
     }
 
     /// Enters a scene with no transition.
@@ -216,6 +229,21 @@ impl TransitionManager {
     /// The length of a transition with all its stages, once it has started.
     pub fn length(&self, animations: &Animations, id: TransitionId) -> Option<Duration> {
         animations.length(self.run(id)?.animation?)
+    }
+
+    /// Whether a transition is held by a seek, or will be from the next update on.
+    #[doc(hidden)]
+    pub fn is_held(&self, id: TransitionId) -> bool {
+        self.run(id).is_some_and(|run| match run.commands.last() {
+            Some(command) => matches!(command, Command::Seek(_)),
+            None => matches!(run.drive, Drive::Held(_)),
+        })
+    }
+
+    /// What plays a transition, once it has started.
+    #[doc(hidden)]
+    pub fn animation(&self, id: TransitionId) -> Option<AnimationId> {
+        self.run(id)?.animation
     }
 
     fn run(&self, id: TransitionId) -> Option<&Run> {

@@ -50,6 +50,14 @@ impl Tree {
         Ok(())
     }
 
+    /// Takes away [`Keys::name`].
+    pub fn clear_name(&mut self, node: NodeId) -> Result<()> {
+        if self.keys(node)?.name.is_some() {
+            self.keys_mut(node)?.name = None;
+        }
+        Ok(())
+    }
+
     /// Sets [`Keys::item_id`].
     pub fn set_item_id(&mut self, node: NodeId, item_id: u64) -> Result<()> {
         self.keys_mut(node)?.item_id = Some(item_id);

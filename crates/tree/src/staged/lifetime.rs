@@ -53,6 +53,12 @@ impl Tree {
         self.slot(node).is_ok_and(|slot| self.nodes[slot].removed)
     }
 
+    /// Whether `node` itself is [retained](Self::retain).
+    #[doc(hidden)]
+    pub fn is_retained(&self, node: NodeId) -> bool {
+        self.slot(node).is_ok_and(|slot| self.nodes[slot].retained > 0)
+    }
+
     /// How many nodes were ever freed. Side tables need sweeping only after this has grown.
     #[doc(hidden)]
     pub fn freed_count(&self) -> u64 {
