@@ -4,6 +4,7 @@
 mod effect;
 pub mod everyday;
 mod floor;
+pub mod mail;
 mod picture;
 mod rig;
 pub mod scene;

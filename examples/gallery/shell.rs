@@ -12,7 +12,7 @@ pub(crate) const PANEL_CORNER: Point = Point::new(MENU_WIDTH + GAP, 96.0);
 const MENU_WIDTH: f64 = 200.0;
 
 pub(crate) fn menu_row(index: usize) -> Rect {
-    rect(12.0, 76.0 + 37.0 * index as f64, MENU_WIDTH - 24.0, 34.0)
+    rect(12.0, 72.0 + 32.0 * index as f64, MENU_WIDTH - 24.0, 30.0)
 }
 
 pub(crate) struct Shell {

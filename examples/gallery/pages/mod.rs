@@ -6,9 +6,11 @@ mod dialog;
 mod explode;
 mod flip;
 mod frames;
+mod header;
 mod hits;
 mod keyframes;
 mod list;
+mod million;
 mod sheet;
 mod swap;
 mod swarm;
@@ -33,11 +35,13 @@ pub(crate) struct Page {
     pub(crate) shows_graph: bool,
 }
 
-pub(crate) static PAGES: [Page; 12] = [
+pub(crate) static PAGES: [Page; 14] = [
     swap::PAGE,
     detail::PAGE,
     dialog::PAGE,
     list::PAGE,
+    million::PAGE,
+    header::PAGE,
     explode::PAGE,
     keyframes::PAGE,
     sheet::PAGE,
