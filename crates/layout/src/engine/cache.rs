@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 /// How many answers outlive the update that made them. Within one update none is dropped, which is
 /// what keeps containers that measure their children twice from costing 2 to the power of depth.
-const KEPT: usize = 6;
+const KEPT: usize = 4;
 
 /// All that a node's size depends on, besides what is inside it.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -35,6 +35,8 @@ use crate::{Container, Direction, LayoutParams, Result, Warning};
 #[derive(Debug, Default)]
 pub struct Layout {
     entries: NodeMap<Entry>,
+    /// Newest first.
+    recent_params: VecDeque<Arc<LayoutParams>>,
     /// Whether any node was ever described. Until then the tree's requests need no look.
     in_use: bool,
     /// Nodes whose content, container or children's parameters have changed.
@@ -132,14 +134,16 @@ impl Layout {
     ) -> Result<NodeId> {
         params.validate()?;
         let node = tree.add_child(parent)?;
-        self.store_params(tree, node, Some(Arc::new(params)))?;
+        let params = self.share(params);
+        self.store_params(tree, node, Some(params))?;
         Ok(node)
     }
 
     /// Hands the bounds of `node` to its parent, now or once it has one.
     pub fn set_params(&mut self, tree: &Tree, node: NodeId, params: LayoutParams) -> Result<()> {
         params.validate()?;
-        self.store_params(tree, node, Some(Arc::new(params)))
+        let params = self.share(params);
+        self.store_params(tree, node, Some(params))
     }
 
     /// Changes the parameters of `node`, starting from the default if it has none.
@@ -215,6 +219,18 @@ impl Layout {
     /// `tracing` when it first appears.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The rows of a list ask for the same few things over and over, and can share them.
+    fn share(&mut self, params: LayoutParams) -> Arc<LayoutParams> {
+        const REMEMBERED: usize = 8;
+        if let Some(known) = self.recent_params.iter().find(|known| ***known == params) {
+            return known.clone();
+        }
+        let new = Arc::new(params);
+        self.recent_params.truncate(REMEMBERED - 1);
+        self.recent_params.push_front(new.clone());
+        new
     }
 
     fn store_params(
