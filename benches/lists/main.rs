@@ -138,12 +138,13 @@ fn plain(gpu: &Gpu) -> Result<()> {
             Ok(median(times.collect::<Result<Vec<_>>>()?.into_iter()))
         };
         let (narrow, wide) = (resize(SIZE.width)?, resize(1000.0)?);
+        let resized = per_row();
         let tap = time(&mut rig, |stage| {
             stage.begin_transition(list, Transition::auto())?;
             let row = stage.tree.descendants(list).nth(2).unwrap_or(list);
             Ok(stage.tree.set(row, prop::BACKGROUND_COLOR, Color::BLACK)?)
         })?;
-        rounds.push([building, first, narrow, wide, tap, fresh, per_row()]);
+        rounds.push([building, first, narrow, wide, tap, fresh, resized, per_row()]);
     }
     println!("| Plain list of 5,000 rows | |\n|---|--:|");
     let names = [
@@ -153,7 +154,8 @@ fn plain(gpu: &Gpu) -> Result<()> {
         ("A resize step, where all fits", "ms"),
         ("The start of a transition that changes one row", "ms"),
         ("Heap for each row", "KB"),
-        ("The same after a change of theme, the resizes and the transition", "KB"),
+        ("The same after a change of theme and the resizes", "KB"),
+        ("The same with the buffers that the transition keeps", "KB"),
     ];
     for (index, (name, unit)) in names.iter().enumerate() {
         println!("| {name} | {:.1} {unit} |", median(rounds.iter().map(|round| round[index])));
