@@ -42,6 +42,34 @@ pub struct Label {
     drawn: Option<Arc<TextBlock>>,
     /// The block that was made last.
     latest: Option<Arc<TextBlock>>,
+    extent: Option<Extent>,
+}
+
+/// What measuring needs of a block. A resize measures every label of a long list, and fetching
+/// their blocks from memory would take longer than all the rest.
+#[derive(Clone, Copy, Debug)]
+struct Extent {
+    /// The least and the greatest width for which it holds.
+    widths: [f64; 2],
+    /// `None` if it fills its room.
+    width: Option<f32>,
+    height: f32,
+    baseline: f32,
+    line_height: f32,
+    line_count: usize,
+}
+
+impl Extent {
+    fn of(block: &TextBlock) -> Self {
+        Self {
+            widths: block.widths().into_inner().into(),
+            width: (!block.fills_room()).then_some(block.size().width as f32),
+            height: block.size().height as f32,
+            baseline: block.baseline() as f32,
+            line_height: block.line_height() as f32,
+            line_count: block.line_count(),
+        }
+    }
 }
 
 impl Label {
@@ -58,13 +86,14 @@ impl Label {
             states: States::NONE,
             drawn: None,
             latest: None,
+            extent: None,
         }
     }
 
     /// Shapes it with these fonts.
     #[must_use]
     pub fn with_fonts(self, fonts: Fonts) -> Self {
-        Self { fonts, drawn: None, latest: None, ..self }
+        Self { fonts, drawn: None, latest: None, extent: None, ..self }
     }
 
     /// Sets the colour of the letters that have none of their own.
@@ -113,7 +142,7 @@ impl Label {
     /// Replaces the text and its styles.
     pub fn set_text(&mut self, text: Text) {
         if text != self.text {
-            (self.text, self.drawn, self.latest) = (text, None, None);
+            (self.text, self.drawn, self.latest, self.extent) = (text, None, None, None);
         }
     }
 
@@ -306,17 +335,18 @@ impl Content for Label {
     fn measure(&mut self, width: MeasureSpec, height: MeasureSpec) -> Measurement {
         let (margins, least) = self.margins();
         let room = width.shrink(margins.x_value()).limit();
-        let Some(block) = self.block(room) else {
-            return Measurement::new(least + margins.size());
-        };
-        let missing_lines = self.min_lines.saturating_sub(block.line_count()) as f64;
-        let width = room.filter(|_| block.fills_room()).unwrap_or(block.size().width);
-        let text = Size::new(width, block.size().height).ceil()
-            + Size::new(0.0, missing_lines * block.line_height());
+        let limit = room.unwrap_or(f64::INFINITY);
+        if !self.extent.is_some_and(|it| (it.widths[0]..=it.widths[1]).contains(&limit)) {
+            self.extent = self.block(room).as_deref().map(Extent::of);
+        }
+        let Some(extent) = self.extent else { return Measurement::new(least + margins.size()) };
+        let block = Size::new(extent.width.map_or(limit, f64::from), extent.height.into());
+        let missing_lines = self.min_lines.saturating_sub(extent.line_count) as f64;
+        let text = block.ceil() + Size::new(0.0, missing_lines * f64::from(extent.line_height));
         let size = text.max(least) + margins.size();
-        let spare = height.resolve(size.height) - margins.y_value() - block.size().height;
+        let spare = height.resolve(size.height) - margins.y_value() - block.height;
         let top = margins.y0 + (spare.max(0.0) * self.vertical.fraction()).floor();
-        Measurement::new(size).with_baseline(top + block.baseline())
+        Measurement::new(size).with_baseline(top + f64::from(extent.baseline))
     }
 
     fn property(&self, key: PropertyKey, _size: Size) -> Option<Lanes> {
@@ -352,6 +382,7 @@ impl Content for Label {
             states,
             drawn: _,
             latest: _,
+            extent: _,
         } = self;
         (text, colors, drawables) == (&other.text, &other.colors, &other.drawables)
             && (*vertical, *min_lines) == (other.vertical, other.min_lines)

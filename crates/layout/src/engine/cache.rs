@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 /// How many answers outlive the update that made them. Within one update none is dropped, which is
 /// what keeps containers that measure their children twice from costing 2 to the power of depth.
-const KEPT: usize = 4;
+const KEPT: usize = 2;
 
 /// All that a node's size depends on, besides what is inside it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +28,7 @@ pub(crate) struct Measured {
 
 #[derive(Debug, Default)]
 pub(super) struct Cache {
-    answers: SmallVec<[(Offer, Measured); 2]>,
+    answers: SmallVec<[(Offer, Measured); KEPT]>,
     /// The update that added the last answer.
     update: u64,
     /// The parent may rely on an answer that is no longer here.
