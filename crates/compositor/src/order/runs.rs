@@ -1,8 +1,8 @@
 //! Runs: small neighbours that nothing cuts, and whose drawings serve as they are.
 //!
 //! That is what most of a large scene is. A run is clipped, batched and owed a frame as one, which
-//! leaves a few comparisons for each of its nodes. A run of plain shapes, for which those cannot come
-//! out otherwise as they move, is kept.
+//! leaves a few comparisons for each of its nodes. Where those cannot come out otherwise in the next
+//! frame, the run is kept: for plain shapes however they move, and for anything that keeps still.
 
 use std::ops::Range;
 
@@ -42,6 +42,8 @@ struct Run<'a> {
     pixels: f32,
     /// Whether it stays right for as long as the forms of its poses do.
     lasts: bool,
+    /// Whether none of its nodes has children.
+    leaves: bool,
 }
 
 /// What a run needs of a context.
@@ -54,6 +56,14 @@ struct Place {
     scale: f32,
     opacity: f32,
     fades: bool,
+}
+
+impl Place {
+    /// Whether a group has lain on the pixels, unfaded, as it did before this time.
+    #[inline]
+    fn is_still(&self, group: &Group, since: u32) -> bool {
+        !self.view.moving && !self.fades && self.view.since.max(group.placed_at) < since
+    }
 }
 
 impl Walk<'_> {
@@ -117,6 +127,7 @@ impl Walk<'_> {
             within: 0,
             pixels: 0.0,
             lasts: keeps,
+            leaves: true,
         };
         let (children, extents) = (&group.children[..], &group.extents[..]);
         let (mut count, mut around, mut members) = (0, Bounds::EMPTY, 0);
@@ -138,16 +149,17 @@ impl Walk<'_> {
             (count, around, members) = (count + 1, around.union(extent), members | bit(position));
         }
 
-        let Run { needs, page, pixels, within, lasts, .. } = run;
-        if lasts && count > KeptRun::LENGTH / 2 {
+        let Run { needs, page, pixels, within, lasts, leaves, .. } = run;
+        let rests = keeps && leaves && owed_count == 0 && place.is_still(group, self.clock);
+        if (lasts || rests) && count > KeptRun::LENGTH / 2 {
             group.runs.resize_with(group.runs.len().max(block + 1), KeptRun::default);
             let mut quads = std::mem::take(&mut group.runs[block].quads);
             quads.clear();
             quads.reserve(KeptRun::LENGTH);
             quads.extend(self.room.run.iter().map(|entry| entry.quad));
-            let under = (view.form, view.moving);
+            let (under, made_at, still) = ((view.form, view.moving), self.clock, !lasts);
             group.runs[block] =
-                KeptRun { members, quads, needs, page: Some(page), made_at: self.clock, under };
+                KeptRun { members, quads, needs, page: Some(page), made_at, under, still };
         }
         self.stats.nodes_replayed += within;
         owed[..owed_count.min(FEW_OWED)]
@@ -177,6 +189,7 @@ impl Walk<'_> {
         let found = &self.room.found[found];
         let (block, view) = (found[0] as usize / KeptRun::LENGTH, &place.view);
         let kept = group.runs.get(block).filter(|kept| kept.under == (view.form, view.moving))?;
+        (!kept.still || place.is_still(group, kept.made_at)).then_some(())?;
         // Its drawings must now and then be seen to be in use. Not all runs do that in one frame.
         let recent = kept.made_at + IDLE_FRAMES / 4 + block as u32 % (IDLE_FRAMES / 4) > self.clock;
         (recent && kept.made_at > self.drawings.forgot_at).then_some(())?;
@@ -228,7 +241,7 @@ impl Run<'_> {
             self.entries.truncate(before.0);
             self.within = before.1;
         }
-        self.lasts = false;
+        (self.lasts, self.leaves) = (false, false);
         listed.map(|()| true)
     }
 

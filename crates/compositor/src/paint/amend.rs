@@ -1,17 +1,19 @@
 //! Writing new colours and lengths into a drawing, which spares painting it again.
 
-use glam::Vec4;
+use std::mem::take;
+
+use glam::{Vec4, Vec4Swizzles};
 use rendernode_tree::draw::Op;
-use rendernode_tree::{Paint, RenderNode, RenderTree};
+use rendernode_tree::{Paint, Region, RenderNode, RenderTree, Shape};
 
 use super::image::tint_of;
 use super::ops::bytes;
 use super::{Drawing, Drawings, Sight, Traits};
 use crate::cache::Caches;
 use crate::device::records::Quad;
-use crate::device::{Commands, Tables};
+use crate::device::{Commands, Needs, Tables};
 use crate::geometry::{Bounds, Form, Matrix};
-use crate::scene::{Flags, Scene, own_ops};
+use crate::scene::{Flags, Framed, Scene, own_ops};
 
 /// A node that grows beyond this may need to be painted only in part.
 const MAX_SIDE: f64 = 1024.0;
@@ -25,26 +27,55 @@ impl Drawings {
         caches: &mut Caches,
         commands: &mut Commands,
     ) {
-        let Scene { nodes, recolored, reshaped, clock, .. } = scene;
-        tree.for_each_list(recolored, |slot, node| {
+        let (recolored, mut reshaped) = (take(&mut scene.recolored), take(&mut scene.reshaped));
+        tree.for_each_list(&recolored, |slot, node| {
             let drawing =
                 self.kept.get(slot as usize).filter(|drawing| drawing.traits.has(Traits::DYEABLE));
-            if drawing.and_then(|drawing| dye(drawing, node, &mut commands.tables)).is_some() {
-                nodes[slot as usize].flags.take(Flags::STALE_DRAWING);
+            match drawing.and_then(|drawing| dye(drawing, node, &mut commands.tables)) {
+                Some(()) => _ = scene.nodes[slot as usize].flags.take(Flags::STALE_DRAWING),
+                None => scene.drop_run(slot),
             }
         });
+        for &slot in &scene.resized {
+            let state = &mut scene.nodes[slot as usize];
+            match self.resize(slot, state.outer, &mut commands.tables) {
+                Some(()) => _ = state.flags.take(Flags::STALE_DRAWING),
+                None => reshaped.push(slot),
+            }
+        }
         // The drawing notes what it relies on of this, and is painted in earnest where that fails.
         let sight =
             Sight { matrix: Matrix::IDENTITY, form: Form::SHIFT, visible: Bounds::EVERYTHING };
-        tree.for_each_list(reshaped, |slot, node| {
-            let state = &mut nodes[slot as usize];
-            if self
-                .reshape((caches, commands), (slot, node), &sight, state.moved_at == *clock)
-                .is_some()
-            {
+        tree.for_each_list(&reshaped, |slot, node| {
+            let state = &mut scene.nodes[slot as usize];
+            let moved = state.moved_at == scene.clock;
+            if self.reshape((caches, commands), (slot, node), &sight, moved).is_some() {
                 state.flags.take(Flags::STALE_DRAWING);
             }
+            scene.drop_run(slot);
         });
+        (scene.recolored, scene.reshaped) = (recolored, reshaped);
+    }
+
+    /// Gives a quad that fills its node the node's new box, unless its corners are or were too tight.
+    #[inline]
+    fn resize(&mut self, slot: u32, mut rect: Bounds, tables: &mut Tables) -> Option<()> {
+        let drawing = self.kept.get_mut(slot as usize)?;
+        drawing.traits.has(Traits::FILLS).then_some(())?;
+        let notes = &mut self.notes[slot as usize];
+        if !drawing.traits.has(Traits::LOOSE) {
+            let edges = Vec4::from(rect.edges()) + notes.rest?.edges;
+            rect = Bounds::from_corners(edges.xy(), edges.zw());
+        }
+        let (item, mut quads) =
+            (&mut self.items.all[drawing.first as usize], tables.quads.entries());
+        let (quad, size) = (quads.edit(drawing.first), rect.size());
+        let roomy = size.min(item.content.size()).min_element() > 2.0 * quad.radius + 0.01;
+        (roomy && size.max_element() <= MAX_SIDE as f32).then_some(())?;
+        let inset = item.interior.min().x - item.content.min().x;
+        (quad.rect, item.content, item.interior) = (rect.edges(), rect, rect.inflate(-inset));
+        (drawing.traits, notes.bounds) = (drawing.traits.without(Traits::RESTED), rect);
+        Some(())
     }
 
     /// Writes the quads of plain shapes anew, with the offsets that snapping last gave their node.
@@ -70,7 +101,14 @@ impl Drawings {
         self.notes[index].bounds = bounds;
         let kept = old.traits.only(Traits::LOOSE | Traits::SCALED | Traits::RESTED.when(!moved));
         (drawing.under, drawing.settled_at) = (drawing.count, old.settled_at);
-        drawing.traits |= kept;
+        let whole = |shape| matches!(shape, &Shape::Rect(region, _) if region == Region::BOUNDS);
+        let fills = match ops {
+            [Op::Fill(shape, _)] => whole(shape),
+            [_, _] => Framed::of(ops).is_some_and(|framed| whole(framed.shape)),
+            _ => false,
+        };
+        let simple = drawing.count == 1 && !drawing.needs.has(Needs::SHAPE);
+        drawing.traits |= kept | Traits::FILLS.when(fills && simple);
         self.kept[index] = drawing;
         Some(())
     }

@@ -52,6 +52,8 @@ bits! {
         DYEABLE = 8;
         /// All its steps are shapes of one colour, and nothing cuts them.
         SHAPES = 9;
+        /// It is one such shape, which fills the node at any size and has one radius.
+        FILLS = 10;
     }
 }
 

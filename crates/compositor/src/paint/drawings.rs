@@ -54,7 +54,7 @@ pub(crate) struct Drawings {
     pub(crate) painted: usize,
     /// The clock when one was last dropped.
     pub(crate) forgot_at: u32,
-    items: Items,
+    pub(super) items: Items,
     /// What lasts for this frame only.
     passing: Vec<(Drawing, Extras)>,
     clock: u32,

@@ -33,6 +33,8 @@ pub(crate) struct Group {
     pub(crate) shown: Shown,
     /// For each block of [`KeptRun::LENGTH`] children, once any has been drawn as a run.
     pub(crate) runs: Vec<KeptRun>,
+    /// The scene's clock when a child's pose was last set.
+    pub(crate) placed_at: u32,
     index: Option<Box<Index>>,
     index_is_current: bool,
     /// How many have moved in this frame.
@@ -74,6 +76,8 @@ pub(crate) struct KeptRun {
     /// The clock when it was made, and the form of the parent's content then and whether that moved.
     pub(crate) made_at: u32,
     pub(crate) under: (Form, bool),
+    /// Whether it is right only while nothing in it moves over the pixels.
+    pub(crate) still: bool,
 }
 
 impl KeptRun {
@@ -100,6 +104,7 @@ impl Group {
             scroll: DVec2::ZERO,
             shown: Shown::default(),
             runs: Vec::new(),
+            placed_at: 0,
             index: None,
             index_is_current: false,
             moved: true,
@@ -159,10 +164,17 @@ impl Group {
     }
 
     /// The children and their extents, if the group is so busy that those may be written directly.
-    /// The damage must then be added to its `spill`.
     #[inline]
-    pub(super) fn open(&mut self) -> Option<(&[u32], &mut [Bounds])> {
-        self.busy.then(|| (&self.children[..], &mut self.extents[..self.children.len()]))
+    pub(super) fn open(&mut self, changes: usize) -> Option<(&[u32], &mut [Bounds])> {
+        let busy = self.busy || (changes > UPHEAVAL && self.is_small());
+        busy.then(|| (&self.children[..], &mut self.extents[..self.children.len()]))
+    }
+
+    /// Takes on the damage of what was written while it was open.
+    #[inline]
+    pub(super) fn close(&mut self, damage: Bounds, clock: u32) {
+        (self.busy, self.moved, self.placed_at) = (true, true, clock);
+        self.spill = self.spill.union(damage);
     }
 
     /// Ends a frame's changes, and returns the damage that the group took on.

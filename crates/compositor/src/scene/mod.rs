@@ -54,9 +54,10 @@ pub(crate) struct Scene {
     /// Whether a node with children may have a layer.
     pub(crate) has_layered_parents: bool,
     pub(crate) nodes_updated: usize,
-    /// The nodes whose drawings were right until this update changed their colours, or their sizes,
-    /// radii and widths too.
+    /// The nodes whose drawings were right until this update changed only their colours, only their
+    /// sizes, or any of those and their radii and widths.
     pub(crate) recolored: Vec<u32>,
+    pub(crate) resized: Vec<u32>,
     pub(crate) reshaped: Vec<u32>,
     /// The root and the epoch that the last update left.
     seen: Option<(NodeId, u64)>,
@@ -102,6 +103,7 @@ impl Scene {
         }
         self.marks.append(&mut self.owed);
         self.recolored.clear();
+        self.resized.clear();
         self.reshaped.clear();
         self.poses.reserve(tree.slot_count());
         self.nodes.resize(tree.slot_count(), Node::default());

@@ -15,6 +15,15 @@ pub(crate) const NEAR_ORIGIN: f32 = 16384.0;
 /// Changes are sorted out this many at a time.
 const BLOCK: usize = 256;
 
+/// What has changed of a node's pose.
+#[derive(Clone, Copy, PartialEq)]
+enum Moved {
+    Nothing,
+    /// Its numbers, but not the form of its matrix.
+    Numbers,
+    Anything,
+}
+
 impl Scene {
     /// Places the nodes whose changes need no measuring, and puts the other changes in `edits`.
     pub(super) fn place_changed(
@@ -40,10 +49,10 @@ impl Scene {
                     .ok()
                     .and_then(|four| place_four(tree, four, nodes, poses, self.clock))
                 {
-                    Some((extents, reformed)) => four
+                    Some((extents, moved)) => four
                         .iter()
                         .zip(extents)
-                        .for_each(|(slot, extent)| self.set_extent(*slot, extent, true, reformed)),
+                        .for_each(|(slot, extent)| self.set_extent(*slot, extent, true, moved)),
                     None => {
                         four.iter().for_each(|slot| self.place(*slot, tree.in_slot(*slot), true));
                     }
@@ -83,14 +92,13 @@ impl Scene {
         let group = self.links.get_mut(parent as usize).and_then(|up| up.group.as_mut());
         let lifted = group.is_none_or(|group| group.set_height(state.position, z));
         state.flags |= Flags::STALE_SHADOW.when(lifted);
-        self.set_extent(slot, extent, damage, true);
+        self.set_extent(slot, extent, damage, Moved::Anything);
     }
 
     /// Takes in a change of more than a node's pose. Returns whether the node is yet to be placed.
     #[inline]
     fn take_change(&mut self, tree: &RenderTree, slot: u32, edits: &mut Vec<Change>) -> bool {
-        let (change, parent, state) =
-            (tree.change(slot), self.parent(slot), &mut self.nodes[slot as usize]);
+        let (change, state) = (tree.change(slot), &mut self.nodes[slot as usize]);
         let shapes = change.resized() || change.reshaped();
         let may_overlap = state.flags.has(Flags::FADED) && !state.flags.has(Flags::SINGLE);
         if !change.only_restyled() || (shapes && (!state.flags.has(Flags::SNUG) || may_overlap)) {
@@ -102,19 +110,28 @@ impl Scene {
                 (tree.in_slot(slot).properties().local_bounds().into(), self.clock);
         }
         if !state.flags.has(Flags::STALE_DRAWING) {
-            if shapes { &mut self.reshaped } else { &mut self.recolored }.push(slot);
+            match (shapes, change.recolored() || change.reshaped()) {
+                (false, _) => self.recolored.push(slot),
+                (true, false) => self.resized.push(slot),
+                (true, true) => self.reshaped.push(slot),
+            }
         }
         state.flags |= Flags::STALE;
         // A shadow follows the outline's alpha.
         let places = change.placed() || change.resized() || state.flags.has(Flags::RAISED);
         if !places {
-            self.set_extent(slot, self.extent(slot), true, true);
-        } else if let Some(group) =
-            self.links.get_mut(parent as usize).and_then(|up| up.group.as_mut())
-        {
-            group.drop_run(state.position);
+            self.set_extent(slot, self.extent(slot), true, Moved::Nothing);
         }
         places
+    }
+
+    /// Says that a node's quads are no longer those that a run may have kept.
+    #[inline]
+    pub(crate) fn drop_run(&mut self, slot: u32) {
+        let parent = self.parent(slot);
+        if let Some(group) = self.links.get_mut(parent as usize).and_then(|up| up.group.as_mut()) {
+            group.drop_run(self.nodes[slot as usize].position);
+        }
     }
 
     /// Places nodes for as long as they are children of one busy parent, which has nothing to do for
@@ -126,20 +143,22 @@ impl Scene {
         else {
             return 0;
         };
-        let Some((children, extents)) = group.open() else { return 0 };
+        let Some((children, extents)) = group.open(self.upheaval) else { return 0 };
         let (nodes, poses) = (&mut self.nodes[..], &mut self.poses.entries());
         let (mut damage, mut count, mut last) = (Bounds::EMPTY, 0, None);
-        for &four @ [a, b, c, d] in slots.as_chunks().0 {
-            let position = |slot: u32| {
+        loop {
+            let sibling = |index: usize| {
+                let slot = *slots.get(count + index)?;
                 let position = nodes.get(slot as usize)?.position as usize;
-                (children.get(position) == Some(&slot)).then_some(position)
+                (children.get(position) == Some(&slot)).then_some((slot, position))
             };
-            let (Some(a), Some(b), Some(c), Some(d)) =
-                (position(a), position(b), position(c), position(d))
-            else {
-                break;
-            };
-            let Some((new, reformed)) = place_four(tree, four, nodes, poses, self.clock) else {
+            let (Some(a), Some(b)) = (sibling(0), sibling(1)) else { break };
+            // The first stands in for those that are lacking. Placing it twice does no harm.
+            let (c, d) = sibling(2).map_or((None, None), |c| (Some(c), sibling(3)));
+            let taken = 2 + usize::from(c.is_some()) + usize::from(d.is_some());
+            let (c, d) = (c.unwrap_or(a), d.unwrap_or(a));
+            let (four, [a, b, c, d]) = ([a.0, b.0, c.0, d.0], [a.1, b.1, c.1, d.1]);
+            let Some((new, moved)) = place_four(tree, four, nodes, poses, self.clock) else {
                 break;
             };
             let mut swap =
@@ -147,25 +166,30 @@ impl Scene {
             let swept = swap(a, new[0])
                 .union(swap(b, new[1]))
                 .union(swap(c, new[2]).union(swap(d, new[3])));
-            (damage, count) = (damage.union(swept), count + 4);
-            if reformed {
+            (damage, count) = (damage.union(swept), count + taken);
+            if moved == Moved::Anything {
                 last = Some([a, b, c, d]);
                 break;
             }
         }
         last.into_iter().flatten().for_each(|position| group.drop_run(position as u32));
-        group.spill = group.spill.union(damage);
+        if count > 0 {
+            group.close(damage, self.clock);
+            self.enqueue(parent);
+        }
         self.nodes_updated += count;
         count
     }
 
     #[inline]
-    fn set_extent(&mut self, slot: u32, extent: Bounds, damage: bool, reformed: bool) {
+    fn set_extent(&mut self, slot: u32, extent: Bounds, damage: bool, moved: Moved) {
         self.nodes_updated += 1;
         let (Node { position, flags, .. }, parent) = (self.nodes[slot as usize], self.parent(slot));
         let old = match self.links.get_mut(parent as usize).and_then(|up| up.group.as_mut()) {
             Some(group) => {
-                reformed.then(|| group.drop_run(position));
+                (moved == Moved::Anything).then(|| group.drop_run(position));
+                group.placed_at =
+                    if moved == Moved::Nothing { group.placed_at } else { self.clock };
                 let old = group.set_extent(position, extent, damage, self.upheaval);
                 self.enqueue(parent);
                 old
@@ -183,8 +207,7 @@ impl Scene {
 }
 
 /// Does for four nodes what [`Scene::place`] does before it tells the parent, with one in each lane
-/// of a vector, if all are simple, visible and level. Returns their extents, and whether the form
-/// of any changed.
+/// of a vector, if all are simple, visible and level. Returns their extents.
 #[inline(always)]
 fn place_four(
     tree: &RenderTree,
@@ -192,7 +215,7 @@ fn place_four(
     nodes: &mut [Node],
     poses: &mut Entries<'_, Pose>,
     clock: u32,
-) -> Option<([Bounds; 4], bool)> {
+) -> Option<([Bounds; 4], Moved)> {
     let [first, second, third, fourth] = slots;
     let read = |slot| tree.in_slot(slot).properties();
     let FourPlaced { matrix, opacity, z, .. } =
@@ -212,20 +235,19 @@ fn place_four(
     let (x, y) = (a * a + b * b, c * c + d * d);
     let similar = (x - y).abs().cmple(x * 1e-5).bitmask();
     let upright = (a * b).abs().cmple(x * 1e-6).bitmask();
-    let mut reformed = false;
-    let mut write = |lane: usize| {
+    let mut moved = Moved::Numbers;
+    for lane in 0..4 {
         let (pose, state) = (
             Pose { axes: axes.col(lane), rest: rests.col(lane) },
             &mut nodes[slots[lane] as usize],
         );
         if !std::mem::replace(poses.edit(slots[lane]), pose).has_matrix_of(&pose) {
             let form = Form::unsheared(similar >> lane & 1 != 0, upright >> lane & 1 != 0);
-            reformed |= form != state.form;
+            moved = if form == state.form { moved } else { Moved::Anything };
             (state.moved_at, state.form) = (clock, form);
         }
-    };
-    _ = (write(0), write(1), write(2), write(3));
-    Some((Bounds::map_four(outers, matrix), reformed))
+    }
+    Some((Bounds::map_four(outers, matrix), moved))
 }
 
 /// Which of four affine maps, given coefficient by coefficient, are exact enough in `f32`.
