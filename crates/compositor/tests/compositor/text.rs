@@ -48,7 +48,7 @@ fn directly(
 }
 
 /// The ink in a picture of dark text on white, and its centre.
-fn ink(picture: &Picture) -> (f64, Vec2) {
+pub(crate) fn ink(picture: &Picture) -> (f64, Vec2) {
     let pixels = picture.rgba().chunks(4).zip(0..);
     let (weight, moment) = pixels.fold((0.0, Vec2::ZERO), |(weight, moment), (pixel, index)| {
         let (dark, at) =
