@@ -13,7 +13,7 @@ struct Mixed {
     @builtin(position) position: vec4f,
     @location(0) @interpolate(flat) color: vec4f,
     @location(1) @interpolate(flat) border: vec4f,
-    // Four shapes, one in each lane: the outer edge, the fill, the border's inner edge and the clip.
+    // Four shapes, one in each element: the outer edge, the fill, the border's inner edge and the clip.
     // These are as in `Round`, and how faint each is for being thin. A shadow puts its numbers here.
     @location(2) @interpolate(flat) across: vec4f,
     @location(3) @interpolate(flat) down: vec4f,

@@ -138,7 +138,7 @@ impl Bounds {
         Self(from_x + from_y + Vec4::new(e, f, -e, -f))
     }
 
-    /// [`map`](Self::map) for four boxes, each with one lane of the coefficients. None may be empty,
+    /// [`map`](Self::map) for four boxes, each with one element of the coefficients. None may be empty,
     /// or so large that it overflows.
     #[inline(always)]
     pub(crate) fn map_four(boxes: [Self; 4], [a, b, c, d, e, f]: [Vec4; 6]) -> [Self; 4] {

@@ -206,8 +206,8 @@ impl Scene {
     }
 }
 
-/// Does for four nodes what [`Scene::place`] does before it tells the parent, with one in each lane
-/// of a vector, if all are simple, visible and level. Returns their extents.
+/// Does for four nodes what [`Scene::place`] does before it tells the parent, with one in each
+/// element of a vector, if all are simple, visible and level. Returns their extents.
 #[inline(always)]
 fn place_four(
     tree: &RenderTree,
@@ -236,13 +236,13 @@ fn place_four(
     let similar = (x - y).abs().cmple(x * 1e-5).bitmask();
     let upright = (a * b).abs().cmple(x * 1e-6).bitmask();
     let mut moved = Moved::Numbers;
-    for lane in 0..4 {
+    for which in 0..4 {
         let (pose, state) = (
-            Pose { axes: axes.col(lane), rest: rests.col(lane) },
-            &mut nodes[slots[lane] as usize],
+            Pose { axes: axes.col(which), rest: rests.col(which) },
+            &mut nodes[slots[which] as usize],
         );
-        if !std::mem::replace(poses.edit(slots[lane]), pose).has_matrix_of(&pose) {
-            let form = Form::unsheared(similar >> lane & 1 != 0, upright >> lane & 1 != 0);
+        if !std::mem::replace(poses.edit(slots[which]), pose).has_matrix_of(&pose) {
+            let form = Form::unsheared(similar >> which & 1 != 0, upright >> which & 1 != 0);
             moved = if form == state.form { moved } else { Moved::Anything };
             (state.moved_at, state.form) = (clock, form);
         }
