@@ -9,7 +9,7 @@ use crate::cache::Class;
 use crate::device::{Program, Step};
 use crate::geometry::{Bounds, Form, Matrix};
 use crate::paint::Raster;
-use crate::scene::{SOFT_MARGIN, backdrop_shape, backdrop_source};
+use crate::scene::{Flags, Node, SOFT_MARGIN, backdrop_shape, backdrop_source};
 use crate::{Layer, LayerReason};
 
 impl Walk<'_> {
@@ -19,9 +19,14 @@ impl Walk<'_> {
         let ((shape, _), size, sight) =
             (backdrop_shape(node)?, node.properties().size(), own.sight());
         let (source, sigma) = backdrop_source(node, &own.matrix)?;
-        let moving = own.moving || self.scene.nodes[slot as usize].moved_at == self.clock;
-        let (edges, outer) =
-            (self.drawings.edges(slot, &sight, size, moving), shape.bounds(size).into());
+        let Node { moved_at, flags, .. } = self.scene.nodes[slot as usize];
+        let moving = !flags.has(Flags::NEW) && (own.moving || moved_at == self.clock);
+        let [edges, at_rest] =
+            [moving, false].map(|moving| self.drawings.edges(slot, &sight, size, moving));
+        if edges != at_rest && !own.moving {
+            self.owe(own, slot, self.scene.extent(slot));
+        }
+        let outer = shape.bounds(size).into();
         let (_, clip) = self.drawings.paint_once((self.caches, self.commands), &sight, |painter| {
             painter.look_at(outer);
             painter.enter_box(size, edges);
