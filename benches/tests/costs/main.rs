@@ -1,6 +1,7 @@
 //! Pins what the benchmark workloads cost, by counters, and that each does the work it claims.
 
 mod counters;
+mod everyday;
 mod lists;
 mod memory;
 mod pictures;
