@@ -136,6 +136,8 @@ impl Walk<'_> {
                     wanted
                 }
                 () if scroll != last.scroll || moving || own.moving => kept,
+                // Only the range has changed, and this frame's damage may not be all of the content.
+                () if !differs && last.slip.is_none() => kept,
                 () if follows && (wanted - kept).abs().cmpgt(step).any() => {
                     kept + (wanted - kept).min(step).max(-step)
                 }
