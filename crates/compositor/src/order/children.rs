@@ -109,8 +109,11 @@ impl Walk<'_> {
         }
         // Under a moving ancestor it is taken to move too.
         let phase = (!own.moving).then(|| Phase::of(&own.matrix)).flatten();
-        let differs = phase.is_none() || phase != last.phase;
-        let moved = !own.layered && self.scene.nodes[slot as usize].moved_at == self.clock;
+        // No offset keeps content that is turned on the same pixels.
+        let glides = scroll != last.scroll && !own.form.has(Form::UPRIGHT);
+        let differs = phase.is_none() || phase != last.phase || glides;
+        let moved =
+            glides || (!own.layered && self.scene.nodes[slot as usize].moved_at == self.clock);
         let moving = differs && moved && last.at != 0 && !own.moving;
 
         let (mut nudge, mut wanted) = (DVec2::ZERO, DVec2::ZERO);
