@@ -130,6 +130,8 @@ impl Walk<'_> {
             wanted -= DVec2::select(uncovers, 1.0 / scale, DVec2::ZERO);
             let (kept, step) = (last.nudge.min(1.0 / scale).max(-1.0 / scale), EASING_STEP / scale);
             let follows = last.at != 0 && self.scene.eases();
+            // It goes on in the frames that show none of the content.
+            let stride = step * f64::from(self.clock - last.at);
             nudge = match () {
                 () if last.at == 0 || (wanted - kept).abs().cmplt(step / 256.0).all() => wanted,
                 () if scroll != last.scroll
@@ -141,8 +143,8 @@ impl Walk<'_> {
                 () if scroll != last.scroll || moving || own.moving => kept,
                 // Only the range has changed, and this frame's damage may not be all of the content.
                 () if !differs && last.slip.is_none() => kept,
-                () if follows && (wanted - kept).abs().cmpgt(step).any() => {
-                    kept + (wanted - kept).min(step).max(-step)
+                () if follows && (wanted - kept).abs().cmpgt(stride).any() => {
+                    kept + (wanted - kept).min(stride).max(-stride)
                 }
                 () => wanted,
             };

@@ -8,7 +8,7 @@ use crate::support::{Rig, assert_alike, compositor};
 
 /// Seeds that reach rare cases: snapped backdrops, ties in rounding, stretched interiors, squashed
 /// and disjoint clips, a scroll range that shrinks, a sheared scroller.
-const RARE: [u64; 11] = [10, 13, 22, 47, 54, 90, 93, 110, 352, 393, 479];
+const RARE: [u64; 12] = [10, 13, 22, 47, 51, 54, 90, 93, 110, 352, 393, 479];
 
 /// A few seeds, or the range in `RENDERNODE_SEEDS`, such as `0..500`.
 pub(crate) fn seeds() -> Vec<u64> {
