@@ -2,7 +2,7 @@
 
 use rendernode_tree::{RenderNode, RenderTree};
 
-use super::measure::{BLUR_REACH, backdrop_shape, blur_of};
+use super::measure::{BLUR_REACH, backdrop_shape, blur_of, exact_scroll_of};
 use super::{Flags, NONE, SPARE_ROOM, Scene};
 use crate::PixelRect;
 use crate::damage::Damage;
@@ -124,7 +124,7 @@ impl Scene {
         let mut top = 0;
         while parent != NONE && !bounds.is_empty() {
             let Some(node) = self.get(tree, parent) else { return Bounds::EMPTY };
-            bounds = bounds.offset(-self.shown_scroll(parent).as_vec2());
+            bounds = bounds.offset(-self.shown_scroll(parent, node).as_vec2());
             if node.style().clip_to_bounds {
                 bounds = bounds.intersect(node.properties().local_bounds().into());
             }
@@ -148,9 +148,10 @@ impl Scene {
         if top == 0 { bounds } else { Bounds::EMPTY }
     }
 
-    fn shown_scroll(&self, slot: u32) -> glam::DVec2 {
+    /// A parent that has just lost its last child has no group.
+    fn shown_scroll(&self, slot: u32, node: &RenderNode) -> glam::DVec2 {
         let group = self.links[slot as usize].group.as_ref();
-        group.map(|group| group.scroll + group.shown.nudge).unwrap_or_default()
+        group.map_or_else(|| exact_scroll_of(node), |group| group.scroll + group.shown.nudge)
     }
 
     /// What a backdrop blur reads, on the target, if the node is drawn.
@@ -160,7 +161,7 @@ impl Scene {
         for ancestor in self.ancestors(slot) {
             // A blurred node is damaged whole by any change in it.
             let node = self.shown(tree, ancestor).filter(|node| blur_of(node) == 0.0)?;
-            let unscroll = Matrix::shift(-self.shown_scroll(ancestor));
+            let unscroll = Matrix::shift(-self.shown_scroll(ancestor, node));
             matrix = Matrix::from(node.properties().transform()) * unscroll * matrix;
             top = ancestor;
         }

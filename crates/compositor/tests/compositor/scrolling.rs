@@ -157,3 +157,14 @@ fn any_tree_that_scrolls_looks_the_same_replayed_as_painted_anew() {
     }
     assert!(replayed.min(painted) > 20 * seeds().len(), "{replayed} and {painted}");
 }
+
+#[test]
+fn the_last_child_of_a_scrolled_parent_leaves_nothing_behind() {
+    let mut rig = Rig::new(100, 100);
+    let list = rig.group(rig.root, [0.0, 0.0, 100.0, 100.0]);
+    let row = rig.card(list, [10.0, 300.0, 80.0, 20.0], 0.0, RED);
+    rig.set(list, prop::SCROLL_Y, 280.0);
+    assert_pixel(&rig.picture(), [50, 30], bytes(RED), 0);
+    rig.tree.remove(row).unwrap();
+    assert_pixel(&rig.picture(), [50, 30], WHITE, 0);
+}
