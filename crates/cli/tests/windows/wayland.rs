@@ -24,7 +24,8 @@ pub(crate) fn all() -> Vec<Trial> {
         each_size_and_scale_is_laid_out_anew,
         a_hidden_window_sleeps_and_then_goes_on,
         a_hidden_window_exits_within_a_second,
-        frames_go_on_while_the_app_is_blocked
+        frames_go_on_while_the_app_is_blocked,
+        a_title_bar_of_its_own_has_the_title
     ];
     let on_each_backend = |(name, test): (_, fn(&str))| {
         ["vulkan", "gl"].map(|backend| {
@@ -164,4 +165,18 @@ fn frames_go_on_while_the_app_is_blocked(backend: &str) {
     std::thread::sleep(Duration::from_millis(200));
     app.tell("exit");
     app.ends_well();
+}
+
+fn a_title_bar_of_its_own_has_the_title(backend: &str) {
+    let sway = Sway::start(60, 1.0);
+    let _app = swinging(&sway, "swings", backend);
+    sway.order("border csd");
+    wait_for("the letters of the title", || {
+        let screen = sway.screenshot();
+        let [_, top, ..] = screen.around(RED).filter(|red| red[1] >= 20)?;
+        // A plain bar has one colour between its left end and its buttons.
+        let mut shades = screen.0[top / 2][20..120].to_vec();
+        shades.dedup();
+        (shades.len() > 15).then_some(())
+    });
 }
