@@ -44,6 +44,16 @@ impl Gravity {
     /// The middle.
     pub const CENTER: Self = Self { pulls: [NAMED, NAMED] };
 
+    /// Whether it is drawn to both edges of an axis.
+    pub(crate) fn fills(self, axis: usize) -> bool {
+        self.pulls[axis] & (TO_LOW | TO_HIGH) == TO_LOW | TO_HIGH
+    }
+
+    /// Whether it says anything of an axis but that things go to the start or the top.
+    pub(crate) fn departs(self, axis: usize) -> bool {
+        ![0, (Self::START | Self::TOP).pulls[axis]].contains(&self.pulls[axis])
+    }
+
     pub(crate) fn align(self, axis: usize, rtl: bool) -> Align {
         let pull = match self.pulls[axis] {
             0 => (Self::START | Self::TOP).pulls[axis],

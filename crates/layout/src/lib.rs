@@ -44,7 +44,7 @@ mod warning;
 
 pub use constraint::{Barrier, ChainStyle, ConstraintLayout};
 pub use containers::{
-    Container, FrameLayout, LinearLayout, RelativeLayout, Rule, ScrollLayout, Snap,
+    Container, Dividers, FrameLayout, LinearLayout, RelativeLayout, Rule, ScrollLayout, Snap,
 };
 pub use engine::{Items, Layout, LayoutStats, Row, ScrollTo};
 pub use error::{Error, Result};

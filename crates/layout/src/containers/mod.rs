@@ -1,11 +1,13 @@
 //! The ways in which a node can arrange its children.
 
+mod dividers;
 mod frame;
 mod linear;
 mod relative;
 mod rule;
 mod scroll;
 
+pub use dividers::Dividers;
 pub use frame::FrameLayout;
 pub use linear::LinearLayout;
 pub use relative::RelativeLayout;

@@ -11,7 +11,8 @@ use crate::order::Graph;
 use crate::terms::{HIGH, LOW, X, Y};
 use crate::{Gravity, Length, Problem, Side, Target};
 
-/// Places its children by their [`Rule`](crate::Rule)s. Its baseline is that of the topmost child.
+/// Places its children by their [`Rule`](crate::Rule)s. Its baseline is that of the topmost child,
+/// wherever that child lies, as on Android.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct RelativeLayout {
@@ -36,6 +37,9 @@ struct Rules {
     to_parent: [bool; 2],
     centered: bool,
     parent_if_missing: bool,
+    /// By how much the far edge that they ask for lies before the near one. The child has no length
+    /// then, but its siblings and the container go by that edge.
+    crossing: f64,
 }
 
 const BESIDE: usize = 0;
@@ -65,54 +69,80 @@ impl RelativeLayout {
             mirror(job, children);
         }
         let siblings = job.siblings(children);
+        let mut rules = [X, Y].map(|axis| {
+            children.iter().map(|child| Rules::of(job, child, axis, &siblings)).collect::<Vec<_>>()
+        });
+        let waiting = [X, Y].map(|axis| solve_axis(job, axis, &mut rules[axis], children));
         let size = [X, Y].map(|axis| {
-            let rules = children.iter().map(|child| Rules::of(child, axis, job.rtl, &siblings));
-            solve_axis(job, axis, &mut rules.collect::<Vec<_>>(), children)
+            let shown = children.iter().zip(&rules[axis]).filter(|(child, _)| !child.gone);
+            let ends =
+                shown.map(|(it, rules)| it.end(axis) - rules.crossing + it.margins[axis][HIGH]);
+            job.resolve(axis, longest(ends) - job.padding[axis][LOW])
         });
         if job.rtl {
             mirror(job, children);
             present(children).for_each(|child| child.at[X] = size[X] - child.end(X));
         }
-        let ignored = self.ignoring.as_ref().and_then(|child| siblings.find(child));
-        for axis in [X, Y] {
-            self.gravitate(job, children, axis, size[axis], ignored);
-        }
         let first = present(children)
             .min_by(|a, b| a.at[Y].total_cmp(&b.at[Y]).then(a.at[X].total_cmp(&b.at[X])));
-        let baseline = first.and_then(|child| Some(child.at[Y] + job.baseline(child)?));
+        let baseline = first.and_then(|child| job.baseline(child));
+
+        let ignored = self.ignoring.as_ref().and_then(|child| siblings.find(child));
+        for axis in [X, Y] {
+            // Android takes the block that gravity moves before the waiting children are placed.
+            let shift = self.shift(job, children, axis, size[axis], ignored);
+            if waiting[axis] && !job.is_exact(axis) {
+                place_waiting(job, axis, size[axis], &rules[axis], children);
+            }
+            let moved =
+                children.iter_mut().enumerate().filter(|(index, _)| Some(*index) != ignored);
+            moved.for_each(|(_, child)| child.at[axis] += shift);
+        }
         Measured { size, baseline }
     }
 
-    fn gravitate(
+    /// How far gravity moves the children.
+    fn shift(
         &self,
         job: &Job<'_, '_>,
-        children: &mut [Child],
+        children: &[Child],
         axis: usize,
         length: f64,
         ignored: Option<usize>,
-    ) {
-        let align = self.gravity.align(axis, job.rtl);
-        if align == Gravity::default().align(axis, job.rtl) {
-            return;
+    ) -> f64 {
+        if !self.gravity.departs(axis) {
+            return 0.0;
         }
-        let ignored = ignored.map(|index| children[index].node);
-        let moves = |child: &&mut Child| Some(child.node) != ignored;
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        for child in present(children).filter(moves) {
-            low = low.min(child.at[axis] - child.margins[axis][LOW]);
-            high = high.max(child.end(axis) + child.margins[axis][HIGH]);
+        for (index, child) in children.iter().enumerate().filter(|(_, child)| !child.gone) {
+            // As on Android, the ignored child still counts towards some edges of the block.
+            if Some(index) != ignored || self.gravity.departs(Y) {
+                low = low.min(child.at[axis] - child.margins[axis][LOW]);
+            }
+            if Some(index) != ignored || self.gravity.departs(X) {
+                high = high.max(child.end(axis) + child.margins[axis][HIGH]);
+            }
         }
         let spare = length - job.padding_sum(axis) - (high - low);
-        let shift = job.padding[axis][LOW] + align.offset(spare, [0.0; 2]) - low;
-        present(children).filter(moves).for_each(|child| child.at[axis] += shift);
+        let at = job.padding[axis][LOW] + self.gravity.align(axis, job.rtl).offset(spare, [0.0; 2]);
+        if spare.is_finite() { at - low } else { 0.0 }
     }
 }
 
 impl Rules {
-    fn of(child: &Child, axis: usize, mirrored: bool, siblings: &Siblings) -> Self {
+    fn of(job: &mut Job<'_, '_>, child: &Child, axis: usize, siblings: &Siblings) -> Self {
         let mut rules = Self::default();
-        let end = |side: Side| side.end(child.offer.rtl) ^ usize::from(mirrored && axis == X);
-        let link = |target| siblings.find(target).map_or(Link::Missing, Link::Sibling);
+        let rtl = job.rtl;
+        let end = |side: Side| side.end(rtl) ^ usize::from(rtl && axis == X);
+        // A child that falls back on the parent expects its sibling to be missing at times.
+        let falls_back = child.params.rules.iter().any(|rule| rule.0 == Kind::ParentIfMissing);
+        let mut link = |target: &Target| {
+            let sibling = siblings.find(target);
+            if sibling.is_none() && !falls_back {
+                job.warn(Problem::MissingTarget(target.clone()), [child]);
+            }
+            sibling.map_or(Link::Missing, Link::Sibling)
+        };
         // A start or end rule silences the left and right rules of its kind.
         let counts = |kind: &Kind, side: Side| {
             let relative_twin = |other: &Kind| {
@@ -163,7 +193,7 @@ impl Rules {
         job: &mut Job<'_, '_>,
         axis: usize,
         child: &Child,
-        children: &[Child],
+        (children, all): (&[Child], &[Self]),
     ) -> [Option<f64>; 2] {
         if let Link::Sibling(other) = self.links[BASELINE][LOW]
             && let Some(line) = job.baseline(&children[other])
@@ -172,12 +202,13 @@ impl Rules {
         }
         let walls = walls(job, axis);
         [(LOW, 1.0), (HIGH, -1.0)].map(|(end, inward)| {
-            let edge = |other: &Child, end| [other.at[axis], other.end(axis)][end];
+            let edge = |other: usize, end| {
+                [children[other].at[axis], children[other].end(axis) - all[other].crossing][end]
+            };
             let tied = |kind: usize| match self.links[kind][end] {
-                Link::Sibling(other) if kind == ALIGN => Some(edge(&children[other], end)),
+                Link::Sibling(other) if kind == ALIGN => Some(edge(other, end)),
                 Link::Sibling(other) => {
-                    let other = &children[other];
-                    Some(edge(other, 1 - end) + inward * other.margins[axis][1 - end])
+                    Some(edge(other, 1 - end) + inward * children[other].margins[axis][1 - end])
                 }
                 Link::Missing if self.parent_if_missing => walls[end],
                 Link::Missing | Link::NoRule => None,
@@ -188,13 +219,14 @@ impl Rules {
     }
 }
 
-/// Sizes and places the children along one axis, and returns the container's length.
+/// Sizes and places the children along one axis, and returns whether any waits for the container's
+/// length.
 fn solve_axis(
     job: &mut Job<'_, '_>,
     axis: usize,
     rules: &mut [Rules],
     children: &mut [Child],
-) -> f64 {
+) -> bool {
     let mut graph = Graph::default();
     for rules in rules.iter() {
         graph.push(rules.links.as_flattened().iter().filter_map(|link| match link {
@@ -206,46 +238,73 @@ fn solve_axis(
     for cycle in order.cycles {
         job.warn(Problem::Cycle, cycle.iter().map(|&index| &children[index]));
     }
-    let centre = |child: &Child, length: f64| ((length - child.size[axis]) / 2.0).trunc();
+
     let mut done = vec![false; children.len()];
-    let mut follows_length = false;
+    let mut waiting = false;
     for index in order.sequence {
         rules[index] = rules[index].settled(rules, &done, children);
         done[index] = true;
         if children[index].gone {
             continue;
         }
-        let edges = rules[index].edges(job, axis, &children[index], children);
+        let edges = rules[index].edges(job, axis, &children[index], (children, rules));
+        if let [Some(low), Some(high)] = edges {
+            rules[index].crossing = (low - high).max(0.0);
+        }
         let child = &mut children[index];
         let spec = spec_between(job, axis, child, edges);
         let specs = match axis {
-            X => [spec, job.spec_of(Y, child)],
+            X => [spec, trial_height(job, child)],
             _ => [Exactly(child.size[X]), spec],
         };
         job.measure(child, specs);
         child.at[axis] = match (edges, job.specs[axis]) {
             ([Some(low), _], _) => low,
             ([None, Some(high)], _) => high - child.size[axis],
-            (_, Exactly(length)) if rules[index].centered => centre(child, length),
+            (_, Exactly(length)) if rules[index].centered => match axis == X && job.rtl {
+                true => length - child.size[X] - centre(child, X, length),
+                false => centre(child, axis, length),
+            },
             _ => job.padding[axis][LOW] + child.margins[axis][LOW],
         };
-        follows_length |=
-            rules[index].to_parent[HIGH] || rules[index].centered && edges == [None; 2];
+        waiting |= axis == Y && rules[index].to_parent[HIGH]
+            || rules[index].centered && edges == [None; 2];
     }
+    waiting
+}
 
-    let reach = longest(present(children).map(|child| child.end(axis) + child.margins[axis][HIGH]));
-    let length = job.resolve(axis, reach - job.padding[axis][LOW]);
-    if follows_length && !job.is_exact(axis) {
-        for (child, rules) in children.iter_mut().zip(rules) {
-            if rules.centered {
-                child.at[axis] = centre(child, length);
-            } else if rules.to_parent[HIGH] {
-                // Android leaves out the margin here, and real layouts count on it.
-                child.at[axis] = length - job.padding[axis][HIGH] - child.size[axis];
-            }
+/// Places the children of a wrapping container that are centred or against its far edge.
+fn place_waiting(
+    job: &Job<'_, '_>,
+    axis: usize,
+    length: f64,
+    rules: &[Rules],
+    children: &mut [Child],
+) {
+    for (child, rules) in children.iter_mut().zip(rules) {
+        if rules.centered {
+            child.at[axis] = centre(child, axis, length);
+        } else if rules.to_parent[HIGH] {
+            // Android leaves out the margin here, and real layouts count on it.
+            child.at[axis] = match axis == X && job.rtl {
+                true => job.padding[X][LOW],
+                false => length - job.padding[axis][HIGH] - child.size[axis],
+            };
         }
     }
-    length
+}
+
+fn centre(child: &Child, axis: usize, length: f64) -> f64 {
+    ((length - child.size[axis]) / 2.0).trunc()
+}
+
+/// What a child is offered while its width is found. Android lets a fixed height wrap meanwhile.
+fn trial_height(job: &Job<'_, '_>, child: &Child) -> MeasureSpec {
+    match job.specs[Y].shrink(job.padding_sum(Y) + child.margin_sum(Y)).limit() {
+        Some(room) if child.length(Y) == Length::MatchParent => Exactly(room),
+        Some(room) => AtMost(room),
+        None => child.length(Y).fixed().map_or(Unbounded, Exactly),
+    }
 }
 
 /// The inner edges of the container, as far as they are known.

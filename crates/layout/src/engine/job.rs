@@ -44,11 +44,11 @@ impl Child {
 }
 
 #[derive(Debug)]
-pub(super) struct Solution {
-    pub(super) offer: Offer,
-    pub(super) measured: Measured,
-    pub(super) children: Vec<Child>,
-    pub(super) padding: [[f64; 2]; 2],
+pub(crate) struct Solution {
+    pub(crate) offer: Offer,
+    pub(crate) measured: Measured,
+    pub(crate) children: Vec<Child>,
+    pub(crate) padding: [[f64; 2]; 2],
     pub(super) warnings: Vec<Warning>,
 }
 

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 
 use cache::Cache;
 pub(crate) use cache::{Measured, Offer};
-pub(crate) use job::{Child, Job, Siblings};
+pub(crate) use job::{Child, Job, Siblings, Solution};
 pub use lazy::{Items, Row};
 pub use scroll::ScrollTo;
 
@@ -84,7 +84,7 @@ struct Entry {
     direction: Direction,
     cache: Cache,
     /// The children as they were last solved, which an arrangement for the same offer reuses.
-    solution: Option<Box<job::Solution>>,
+    solution: Option<Box<Solution>>,
     /// The order in which a constraint layout solves its children. It outlasts offers, and changes
     /// inside the children.
     plan: Option<Box<Plan>>,

@@ -1,13 +1,13 @@
 //! Measuring and arranging one node.
 
 use rendernode_tree::kurbo::Rect;
-use rendernode_tree::{MeasureSpec, NodeId, Tree, Visibility, prop};
+use rendernode_tree::{MeasureSpec, NodeId, Slot, Tree, Visibility, prop};
 
 use super::job::Solution;
 use super::lazy::Grid;
 use super::{Child, Entry, Job, Layout, LayoutStats, Measured, Offer};
 use crate::terms::{X, Y, by_edge};
-use crate::{Container, Error, Warning};
+use crate::{Container, Dividers, Error, Warning};
 
 /// One run of [`Layout::update`].
 pub(super) struct Pass<'a> {
@@ -56,6 +56,7 @@ impl Pass<'_> {
         }
         let known = entry.solution.take().filter(|solution| solution.offer == offer);
         if is_leaf && !matches!(entry.container, Container::Scroll(_)) {
+            self.divide(node, None);
             return self.report(node, Vec::new());
         }
         let solution = known.map_or_else(|| self.solve(node, offer), |known| *known);
@@ -64,9 +65,23 @@ impl Pass<'_> {
             self.place(child);
             self.arrange(child.node, child.offer);
         }
+        self.divide(node, Some(&solution));
         let fitted = self.layout.fit_scroll(self.tree, node, &solution);
         self.or_default(fitted);
         self.report(node, solution.warnings);
+    }
+
+    /// Tells the dividers of a linear layout where they are.
+    fn divide(&mut self, node: NodeId, solution: Option<&Solution>) {
+        if let Some(Container::Linear(linear)) = self.layout.container(node)
+            && let Some(dividers) = self.tree.content::<Dividers>(node, Slot::Main)
+            && let bounds = solution.map(|it| linear.divider_bounds(it)).unwrap_or_default()
+            && bounds != dividers.bounds
+        {
+            let edit = |dividers: &mut Dividers| dividers.bounds = bounds;
+            let written = self.tree.edit_content(node, Slot::Main, edit);
+            self.or_default(written);
+        }
     }
 
     fn place(&mut self, child: &Child) {
@@ -92,7 +107,8 @@ impl Pass<'_> {
         let least = content.size.ceil().max(min.round());
         let padding = self.tree.target(node, prop::PADDING).unwrap_or_default();
         let padding = [[padding.x0, padding.x1], [padding.y0, padding.y1]];
-        let mut children = self.children(node, offer.rtl);
+        let mut children =
+            self.children(node, offer.rtl, matches!(container, Container::Relative(_)));
         let grid = Grid::of(self.layout, node, &container);
         let mut job = Job {
             pass: self,
@@ -120,17 +136,19 @@ impl Pass<'_> {
         Solution { offer, measured, children, padding, warnings }
     }
 
-    fn children(&self, node: NodeId, rtl: bool) -> Vec<Child> {
+    /// A child's start margin is where its own reading begins, or else `by_parent` that of `node`.
+    fn children(&self, node: NodeId, rtl: bool, by_parent: bool) -> Vec<Child> {
         let child = |node| {
             let entry = self.layout.entries.get(node)?;
             let params = entry.params.clone()?;
-            let rtl = entry.direction.is_rtl(rtl);
+            let own = entry.direction.is_rtl(rtl);
+            let margins = by_edge(&params.margins, if by_parent { rtl } else { own });
             Some(Child {
                 node,
-                margins: by_edge(&params.margins, rtl).map(|ends| ends.map(|m| m.unwrap_or(0.0))),
+                margins: margins.map(|ends| ends.map(|m| m.unwrap_or(0.0))),
                 params,
                 gone: self.tree.visibility(node) == Ok(Visibility::Gone),
-                offer: Offer::exactly([0.0; 2], rtl),
+                offer: Offer::exactly([0.0; 2], own),
                 at: [0.0; 2],
                 size: [0.0; 2],
             })

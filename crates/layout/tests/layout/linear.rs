@@ -1,5 +1,9 @@
 use rendernode_layout::Length::{MatchParent, WrapContent};
-use rendernode_layout::{Direction, FrameLayout, Gravity, LayoutParams, LinearLayout, Side};
+use rendernode_layout::{
+    Direction, Dividers, FrameLayout, Gravity, LayoutParams, LinearLayout, Side,
+};
+use rendernode_tree::kurbo::Rect;
+use rendernode_tree::{Canvas, RenderTree, Slot};
 
 use crate::support::Screen;
 
@@ -120,4 +124,24 @@ fn children_that_match_a_wrapping_column_widen_it_only_if_all_do() {
     assert_eq!(screen.edges(matching)[2], 200);
     screen.add_to(column, LayoutParams::new(80.0, 10.0));
     assert_eq!(screen.edges(matching)[2], 80);
+}
+
+#[test]
+fn dividers_are_painted_in_the_room_that_they_take() {
+    let mut screen = Screen::new(LinearLayout::row().with_dividers(1.0, 2.0, 3.0));
+    let (root, (sender, painted)) = (screen.root, std::sync::mpsc::channel());
+    let paint = move |_: &mut Canvas<'_>, at: Rect| sender.send([at.x0, at.x1]).unwrap();
+    screen.tree.set_content(root, Slot::Main, Dividers::new(paint)).unwrap();
+    let children = [40.0, 50.0, 60.0].map(|width| screen.add(LayoutParams::new(width, 10.0)));
+    screen.hide(children[1]);
+    let mut drawn = RenderTree::new();
+    for (direction, last, dividers) in [
+        (Direction::LeftToRight, 43, [[0.0, 1.0], [41.0, 43.0], [103.0, 106.0]]),
+        (Direction::RightToLeft, 197, [[299.0, 300.0], [257.0, 259.0], [194.0, 197.0]]),
+    ] {
+        screen.layout.set_direction(&screen.tree, root, direction).unwrap();
+        assert_eq!(screen.edges(children[2])[0], last);
+        drawn.sync(&mut screen.tree).unwrap();
+        assert_eq!(painted.try_iter().collect::<Vec<_>>(), dividers);
+    }
 }

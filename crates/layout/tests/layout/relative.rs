@@ -119,3 +119,14 @@ fn a_cycle_is_broken_and_named() {
     assert_eq!(screen.warnings(), ["`a`, `b`: the constraints form a cycle"]);
     assert_eq!(screen.edges(a), [0, 20, 40, 40]);
 }
+
+#[test]
+fn a_missing_sibling_is_named_unless_the_child_falls_back_on_the_parent() {
+    let mut screen = Screen::new(RelativeLayout::new());
+    screen.named("a", ruled([Rule::below("typo")]));
+    screen.named("b", ruled([Rule::below("optional"), Rule::parent_if_missing()]));
+    assert_eq!(
+        screen.warnings(),
+        ["`a`: refers to `typo`, which is not a sibling; that link is ignored"]
+    );
+}

@@ -86,6 +86,12 @@
             </shape>
         </inset>
     </item>
+    <item type="drawable" name="list_divider_material">
+        <shape>
+            <size android:width="1dp" android:height="1dp" />
+            <solid android:color="?attr/colorDivider" />
+        </shape>
+    </item>
     <item type="drawable" name="edit_text_material">
         <layer-list android:paddingLeft="4dp" android:paddingTop="10dp" android:paddingRight="4dp" android:paddingBottom="11dp">
             <item android:drawable="@android:color/control" android:gravity="bottom" android:height="1dp"

@@ -25,6 +25,7 @@
         <item name="colorControlActivated">?attr/colorAccent</item>
         <item name="textColorLink">?attr/colorAccent</item>
         <item name="windowBackground">?android:attr/colorBackground</item>
+        <item name="listDivider">@android:drawable/list_divider_material</item>
         <item name="dividerHorizontal">?android:attr/listDivider</item>
         <item name="dividerVertical">?android:attr/listDivider</item>
         <item name="selectableItemBackground">#00000000</item>
@@ -127,7 +128,7 @@
         <item name="colorControlNormal">#8A000000</item>
         <item name="colorControlHighlight">#1F000000</item>
         <item name="colorButtonNormal">#D6D7D7</item>
-        <item name="listDivider">#1F000000</item>
+        <item name="colorDivider">#1F000000</item>
     </style>
 
     <style name="ThemeOverlay.Dark" parent="">
@@ -146,7 +147,7 @@
         <item name="colorControlNormal">#B3FFFFFF</item>
         <item name="colorControlHighlight">#33FFFFFF</item>
         <item name="colorButtonNormal">#5A595B</item>
-        <item name="listDivider">#1FFFFFFF</item>
+        <item name="colorDivider">#1FFFFFFF</item>
     </style>
 
     <style name="TextAppearance">

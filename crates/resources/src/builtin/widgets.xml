@@ -139,7 +139,7 @@
     <style name="Widget.Button.OutlinedButton" parent="Widget.Button.TextButton">
         <item name="android:paddingLeft">16dp</item>
         <item name="android:paddingRight">16dp</item>
-        <item name="strokeColor">?android:attr/listDivider</item>
+        <item name="strokeColor">?attr/colorDivider</item>
         <item name="strokeWidth">1dp</item>
     </style>
     <style name="Widget.Button.OutlinedButton.Icon">
@@ -237,7 +237,7 @@
     </style>
     <style name="Widget.Material3.CardView.Outlined" parent="Widget.Material3.CardView.Elevated">
         <item name="cardElevation">0dp</item>
-        <item name="strokeColor">?android:attr/listDivider</item>
+        <item name="strokeColor">?attr/colorDivider</item>
         <item name="strokeWidth">1dp</item>
     </style>
     <style name="Widget.AppBarLayout">

@@ -1,11 +1,13 @@
 //! The container classes and their own attributes.
 
 use rendernode_layout::{
-    ConstraintLayout, Container, FrameLayout, LinearLayout, RelativeLayout, ScrollLayout,
+    ConstraintLayout, Container, Dividers, FrameLayout, LinearLayout, RelativeLayout, ScrollLayout,
 };
+use rendernode_tree::Slot;
+use rendernode_tree::kurbo::Insets;
 
 use super::params::{gravity, set, unsigned};
-use crate::Attributes;
+use crate::{Attributes, View};
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -35,7 +37,8 @@ pub(crate) fn is_known(class: &str) -> bool {
     kind(class).is_some() || matches!(class, "Guideline" | "Barrier" | "Group")
 }
 
-pub(super) fn read(attributes: &Attributes<'_>, class: &str) -> Option<Container> {
+pub(super) fn read(view: &mut View<'_>) -> Option<Container> {
+    let (attributes, class) = (&view.attributes, view.class);
     // Only a subclass of MotionLayout has a use for a description.
     let kind =
         if attributes.has("app:layoutDescription") { Kind::Constraint } else { kind(class)? };
@@ -51,7 +54,7 @@ pub(super) fn read(attributes: &Attributes<'_>, class: &str) -> Option<Container
             let all = attributes.boolean("android:measureAllChildren").unwrap_or(false);
             FrameLayout::new().with_measure_all_children(all).into()
         }
-        Kind::Linear { vertical } => linear(attributes, vertical).into(),
+        Kind::Linear { vertical } => linear(view, vertical).into(),
         Kind::Relative => {
             let gravity = gravity(attributes, "android:gravity").unwrap_or_default();
             let relative = RelativeLayout::new().with_gravity(gravity);
@@ -75,15 +78,35 @@ pub(super) fn is_vertical(attributes: &Attributes<'_>) -> Option<bool> {
     attributes.choice("android:orientation", &[("horizontal", false), ("vertical", true)])
 }
 
-fn linear(attributes: &Attributes<'_>, vertical: bool) -> LinearLayout {
-    let vertical = is_vertical(attributes).unwrap_or(vertical);
+fn linear(view: &mut View<'_>, vertical: bool) -> LinearLayout {
+    let vertical = is_vertical(&view.attributes).unwrap_or(vertical);
+    let [before, between, after] = dividers(view, vertical).unwrap_or_default();
+    let attributes = &view.attributes;
     let linear = if vertical { LinearLayout::column() } else { LinearLayout::row() };
     let largest = attributes.boolean("android:measureWithLargestChild").unwrap_or(false);
     let linear = linear
+        .in_single_precision()
+        .with_dividers(before, between, after)
         .with_gravity(gravity(attributes, "android:gravity").unwrap_or_default())
         .with_weight_sum(unsigned(attributes, "android:weightSum").unwrap_or(0.0))
         .with_baseline_aligned(attributes.boolean("android:baselineAligned").unwrap_or(true))
         .with_measure_with_largest_child(largest);
     let index = attributes.integer("android:baselineAlignedChildIndex");
     set(linear, index.and_then(|index| index.try_into().ok()), LinearLayout::with_baseline_child)
+}
+
+/// Has the dividers painted, and returns their room before, between and after the children.
+fn dividers(view: &mut View<'_>, vertical: bool) -> Option<[f64; 3]> {
+    let either =
+        |name: &str| view.attributes.first(&[&format!("android:{name}"), &format!("app:{name}")]);
+    let [drawable, padding, places] = ["divider", "dividerPadding", "showDividers"].map(either);
+    let places = places?.flags(&["none", "beginning", "middle", "end"].map(|it| (it, it)))?;
+    let drawable = drawable?.drawable(&view.setting())?;
+    let padding = padding.and_then(|it| it.pixel_size()).unwrap_or(0.0);
+    let (room, inset) = match vertical {
+        true => (drawable.natural_size().height, Insets::uniform_xy(padding, 0.0)),
+        false => (drawable.natural_size().width, Insets::uniform_xy(0.0, padding)),
+    };
+    view.show(Slot::Main, Dividers::new(move |canvas, at| drawable.draw(canvas, at - inset)))?;
+    Some(["beginning", "middle", "end"].map(|it| if places.contains(&it) { room } else { 0.0 }))
 }

@@ -12,6 +12,7 @@ use rendernode_tree::{Canvas, Content, MeasureSpec, Measurement, Slot, Visibilit
 pub(crate) use container::is_known;
 
 use crate::View;
+use crate::view::extends;
 
 pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
     let applied = describe(view);
@@ -19,9 +20,10 @@ pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
 }
 
 fn describe(view: &mut View<'_>) -> rendernode_layout::Result<()> {
+    let container = container::read(view);
     let View { tree, layout, node, attributes, class, .. } = view;
     layout.set_params(tree, *node, params::read(attributes, class, LayoutParams::default()))?;
-    if let Some(container) = container::read(attributes, class) {
+    if let Some(container) = container {
         layout.set_container(tree, *node, container)?;
     }
     let directions = [
@@ -39,10 +41,19 @@ fn describe(view: &mut View<'_>) -> rendernode_layout::Result<()> {
         let [width, height] = given.map(|length| length.unwrap_or(default));
         (given != [None; 2]).then_some(Size::new(width, height))
     };
-    if let Some(min) = size(["android:minWidth", "android:minHeight"], 0.0) {
+    // A picture that keeps its proportions has a maximum and no minimum. Most views have no maximum.
+    let adjusts = extends(class, "ImageView")
+        && attributes.boolean("android:adjustViewBounds") == Some(true)
+        && ["android:src", "app:srcCompat"].iter().any(|name| attributes.has(name));
+    let has_max = adjusts
+        || ["TextView", "ProgressBar", "ConstraintLayout"].iter().any(|base| extends(class, base))
+        || !(*class == "View" || is_known(class) || crate::widget::is_known(class));
+    if let Some(min) = size(["android:minWidth", "android:minHeight"], 0.0).filter(|_| !adjusts) {
         layout.set_min_size(tree, *node, min)?;
     }
-    if let Some(max) = size(["android:maxWidth", "android:maxHeight"], f64::INFINITY) {
+    if let Some(max) = size(["android:maxWidth", "android:maxHeight"], f64::INFINITY)
+        && has_max
+    {
         layout.set_max_size(tree, *node, max)?;
     }
     match *class {

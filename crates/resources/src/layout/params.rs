@@ -41,7 +41,7 @@ pub(super) fn read(
         params = params.with_width(Length::MatchParent);
     }
     params = margins(attributes, params);
-    params = set(params, gravity(attributes, "android:layout_gravity"), LayoutParams::with_gravity);
+    params = set(params, child_gravity(attributes), LayoutParams::with_gravity);
     params = set(params, unsigned(attributes, "android:layout_weight"), LayoutParams::with_weight);
     params = rules(attributes).fold(params, LayoutParams::with_rule);
     if attributes.names().any(|name| name.starts_with("app:layout_")) {
@@ -65,22 +65,22 @@ fn length(value: &Value<'_>) -> Option<Length> {
     }
 }
 
-/// Android's order: `layout_margin` beats an axis, and that beats a side.
+/// Android's order: `layout_margin` beats all, then start and end, then an axis, then a side.
 fn margins(attributes: &Attributes<'_>, params: LayoutParams) -> LayoutParams {
+    let of = |name: &str| attributes.pixel_size(&format!("android:layout_margin{name}"));
+    let [all, across, down] = ["", "Horizontal", "Vertical"].map(|it| of(it).filter(|&n| n >= 0.0));
+    let relative = [of("Start"), of("End")];
+    // One of start and end displaces both left and right, which a ConstraintLayout puts back.
+    let is_tied = attributes.names().any(|name| name.starts_with("app:layout_constraint"));
+    let displaced = (relative != [None; 2] && !is_tied).then_some(0.0);
     SIDES.into_iter().fold(params, |params, (name, side)| {
-        let own = format!("android:layout_margin{name}");
-        let value = match (side, side.axis()) {
-            (Side::Baseline, _) => attributes.get("app:layout_marginBaseline"),
-            (_, Axis::Horizontal) => attributes.first(&[
-                "android:layout_margin",
-                "android:layout_marginHorizontal",
-                &own,
-            ]),
-            (_, Axis::Vertical) => {
-                attributes.first(&["android:layout_margin", "android:layout_marginVertical", &own])
-            }
+        let own = of(name);
+        let margin = match side {
+            Side::Baseline => attributes.pixel_size("app:layout_marginBaseline"),
+            Side::Top | Side::Bottom => all.or(down).or(own),
+            Side::Left | Side::Right => all.or(displaced).or(across).or(own),
+            Side::Start | Side::End => all.or(own).or(across.filter(|_| is_tied)),
         };
-        let margin = value.and_then(|value| value.pixel_size());
         set(params, margin, |params, margin| params.with_margin(side, margin))
     })
 }
@@ -128,6 +128,18 @@ pub(super) fn gravity(attributes: &Attributes<'_>, name: &str) -> Option<Gravity
         ("clip_vertical", Gravity::default()),
     ])?;
     flags.into_iter().reduce(|all, flag| all | flag)
+}
+
+/// Once a child has a gravity, an axis that it does not name has none: the child goes to the left
+/// in either direction, and in a row it loses its top margin. Filling that axis does the same.
+fn child_gravity(attributes: &Attributes<'_>) -> Option<Gravity> {
+    let gravity = gravity(attributes, "android:layout_gravity")?;
+    let axes = [
+        (Gravity::CENTER_HORIZONTAL, Gravity::LEFT | Gravity::RIGHT),
+        (Gravity::CENTER_VERTICAL, Gravity::TOP | Gravity::BOTTOM),
+    ];
+    let unnamed = axes.into_iter().filter(|&(named, _)| gravity | named != gravity);
+    Some(unnamed.fold(gravity, |all, (_, fill)| all | fill))
 }
 
 /// A number for which Android takes anything below zero as "not set".

@@ -138,7 +138,7 @@ fn elevate(view: &mut View<'_>, kind: Kind, states: States) -> Option<()> {
 }
 
 impl View<'_> {
-    fn setting(&self) -> Setting {
+    pub(crate) fn setting(&self) -> Setting {
         Setting { right_to_left: self.right_to_left, ..Setting::default() }
     }
 
@@ -153,7 +153,7 @@ impl View<'_> {
         Some(tint.into_iter().fold(self.drawable(names)?, Drawable::with_tint))
     }
 
-    fn show(&mut self, slot: Slot, content: impl Content) -> Option<()> {
+    pub(crate) fn show(&mut self, slot: Slot, content: impl Content) -> Option<()> {
         let set = self.tree.set_content(self.node, slot, content);
         self.require(set)
     }

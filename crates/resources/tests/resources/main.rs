@@ -2,6 +2,7 @@
 
 mod animations;
 mod constraint_cases;
+mod container_cases;
 mod drawables;
 mod files;
 mod limits;
