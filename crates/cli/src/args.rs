@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, ValueEnum, value_parser};
-use rendernode::kurbo::Point;
-use rendernode::resources::Resources;
+use rendernode::kurbo::{Point, Size};
+use rendernode::peniko::color::{Srgb, parse_color};
+use rendernode::resources::{Configuration, Resources};
 use rendernode::transition::Interruption;
+use rendernode::tree::Color;
 
 /// Plays the layouts, transitions and animations of an Android `res` folder, with no emulator.
 #[derive(Debug, Parser)]
@@ -50,11 +52,45 @@ pub(crate) struct Folder {
     /// The style to use as the theme [default: AppTheme, or the folder's only theme]
     #[arg(long, value_name = "NAME")]
     theme: Option<String>,
+    /// The `res` folder of another module, which is merged beneath RES; may be repeated
+    #[arg(long = "res", value_name = "FOLDER")]
+    libraries: Vec<PathBuf>,
+    /// Takes `night` folders, and shows a DayNight theme dark
+    #[arg(long)]
+    night: bool,
+    /// The language whose folders are taken, such as fr or pt-BR
+    #[arg(long, value_name = "TAG", value_parser = locale)]
+    locale: Option<String>,
+    /// The direction of layouts [default: that of the language]
+    #[arg(long, value_parser = ["ltr", "rtl"])]
+    direction: Option<String>,
+    /// Applies `tools:` attributes, as an editor's preview does
+    #[arg(long)]
+    preview: bool,
 }
 
 impl Folder {
-    pub(crate) fn open(&self) -> rendernode::Result<Resources> {
-        let resources = Resources::open(&self.res)?.with_density(self.density.unwrap_or(1.0))?;
+    /// RES and the folders that are merged beneath it.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        std::iter::once(&self.res).chain(&self.libraries)
+    }
+
+    /// Opens them for a window of so many pixels.
+    pub(crate) fn open(&self, (width, height): (u32, u32)) -> rendernode::Result<Resources> {
+        let density = self.density.unwrap_or(1.0);
+        let size = Size::new(width.into(), height.into()) / density;
+        let mut configuration = Configuration::new().with_size(size).with_night(self.night);
+        if let Some(tag) = &self.locale {
+            configuration = configuration.with_locale(tag);
+        }
+        if let Some(direction) = &self.direction {
+            configuration = configuration.with_right_to_left(direction == "rtl");
+        }
+        let resources = (self.libraries.iter())
+            .try_fold(Resources::open(&self.res)?, Resources::with_library)?
+            .with_density(density)?
+            .with_configuration(configuration)
+            .with_preview(self.preview);
         Ok(match &self.theme {
             Some(theme) => resources.with_theme(theme)?,
             None => resources,
@@ -74,6 +110,9 @@ pub(crate) struct Script {
     /// The size in pixels
     #[arg(long, value_name = "WxH", default_value = "360x640", value_parser = size)]
     pub(crate) size: (u32, u32),
+    /// What lies behind the layouts: #RRGGBB, #AARRGGBB or a name [default: the theme's own windowBackground, or white]
+    #[arg(long, value_name = "COLOUR", value_parser = color)]
+    pub(crate) background: Option<Color>,
     /// NAME, @transition/NAME, @android:transition/NAME, a <transitionManager> file, or @xml/NAME for a MotionScene [default: AutoTransition]
     #[arg(long, value_name = "NAME")]
     pub(crate) transition: Option<String>,
@@ -167,6 +206,23 @@ fn size(text: &str) -> Parsed<(u32, u32)> {
 fn point(text: &str) -> Parsed<Point> {
     let point = text.split_once(',').and_then(|(x, y)| number(x).zip(number(y)));
     point.map(Point::from).ok_or("expected two numbers, such as 40,120")
+}
+
+fn color(text: &str) -> Parsed<Color> {
+    // Android writes the alpha first, and CSS last.
+    let css = match text.strip_prefix('#').filter(|it| it.is_ascii() && matches!(it.len(), 4 | 8)) {
+        Some(digits) => format!("#{}{}", &digits[digits.len() / 4..], &digits[..digits.len() / 4]),
+        None => text.into(),
+    };
+    let color = parse_color(&css).map_err(|_| "expected a colour, such as #202020 or white")?;
+    Ok(color.to_alpha_color::<Srgb>())
+}
+
+fn locale(text: &str) -> Parsed<String> {
+    let language = text.split(['-', '_']).next().unwrap_or_default();
+    let is_code =
+        matches!(language.len(), 2 | 3) && language.bytes().all(|it| it.is_ascii_alphabetic());
+    is_code.then(|| text.into()).ok_or("expected a language tag, such as fr or pt-BR")
 }
 
 fn milliseconds(text: &str) -> Parsed<Duration> {

@@ -7,7 +7,7 @@ use crate::args::Folder;
 use crate::terminal;
 
 pub(crate) fn run(folder: &Folder) -> Result<()> {
-    let resources = folder.open()?;
+    let resources = folder.open((360, 640))?;
     // What layout would log on the way comes back below, with its file and line.
     let quiet = tracing::subscriber::NoSubscriber::new();
     let problems = tracing::subscriber::with_default(quiet, || resources.check());

@@ -1,6 +1,6 @@
 //! `rendernode play`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use rendernode::prelude::*;
@@ -34,7 +34,7 @@ pub(crate) fn run(args: &Play) -> Result<()> {
     let mut stage = Stage::new();
     stage.resize(size)?;
     stage.input.set_clickable(stage.root(), true);
-    let folder = Folder::watch(&script.folder.res, &waker);
+    let folder = Folder::watch(script, &waker);
     let show = Show::load(script, &mut stage, LEAD_IN)?;
     let mut player = Player { script, show, waker, folder, reload_at: None, banner: None };
     // Whatever has become of the files, the window stays and says what is wrong.
@@ -55,15 +55,21 @@ enum Folder {
 
 impl Folder {
     /// Has `waker` woken at each save. Call it before loading, so that none falls in between.
-    fn watch(path: &Path, waker: &Waker) -> Self {
+    fn watch(script: &Script, waker: &Waker) -> Self {
         let waker = waker.clone();
         let watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
             if event.is_ok_and(|event| is_save(&event)) {
                 waker.wake();
             }
         })
-        .and_then(|mut watcher| watcher.watch(path, RecursiveMode::Recursive).map(|()| watcher));
-        if !path.is_dir() {
+        .and_then(|mut watcher| {
+            script
+                .folder
+                .paths()
+                .try_for_each(|path| watcher.watch(path, RecursiveMode::Recursive))?;
+            Ok(watcher)
+        });
+        if !script.folder.paths().all(|path| path.is_dir()) {
             return Self::Gone;
         }
         let warn = |error: &_| tracing::warn!("saved files will not be loaded again: {error}");
@@ -122,7 +128,7 @@ impl Player<'_> {
     /// Plays the script again from the saved files. An error leaves what is there.
     fn reload(&mut self, stage: &mut Stage) -> Result<()> {
         // A watch ends with the folder, which may have been replaced.
-        let folder = Folder::watch(&self.script.folder.res, &self.waker);
+        let folder = Folder::watch(self.script, &self.waker);
         let before = std::mem::replace(&mut self.folder, folder);
         if let Folder::Gone = self.folder {
             self.reload_after(stage, SEARCH);

@@ -41,7 +41,7 @@ impl Show {
     /// Shows FROM in a new child of the stage's root, and sets the script off at `start`. All that
     /// the script names is loaded now, so an error comes at once, and leaves the stage as it was.
     pub(crate) fn load(script: &Script, stage: &mut Stage, start: Duration) -> Result<Self> {
-        let resources = script.folder.open()?;
+        let resources = script.folder.open(script.size)?;
         let root = stage.add(stage.root(), LayoutParams::fill())?;
         let mut steps: Vec<_> =
             script.then.iter().map(|(time, to)| (start + *time, Some(to.clone()))).collect();
@@ -180,6 +180,13 @@ impl Show {
     }
 
     fn open(&mut self, stage: &mut Stage) -> Result<()> {
+        let background = match self.script.background {
+            Some(color) => Some(color.into()),
+            None => self.resources.window_background()?,
+        };
+        if let Some(background) = background {
+            stage.tree.set_content(self.root, Slot::Background, background)?;
+        }
         let content =
             self.resources.inflate(&self.script.from, &mut stage.tree, &mut stage.layout)?;
         stage.transitions.enter(&mut stage.tree, &self.scene(&self.script.from, content))?;

@@ -32,7 +32,9 @@ impl Timeline {
             Event::Alarm(_) => director.borrow_mut().keep_up(stage),
             _ => Ok(()),
         };
-        Ok(Self { harness: Harness::new(stage, width, height, app)?, show })
+        // A background that is given may be translucent, and then so is the picture.
+        let behind = if script.background.is_some() { Color::TRANSPARENT } else { Color::WHITE };
+        Ok(Self { harness: Harness::new(stage, width, height, app)?.with_background(behind), show })
     }
 
     /// The node that the layouts are shown in.

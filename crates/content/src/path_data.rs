@@ -14,32 +14,43 @@ const ARC_TOLERANCE: f64 = 1e-5;
 /// An arc between points closer than this is a line. Its centre could not be found.
 const MIN_CHORD: f64 = 1e-30;
 
-/// Parses SVG path data, as in Android's `pathData`. Like Android it takes any number of commas
-/// and spaces as a separator, and starts at the origin if the data begins with no move.
+/// Parses SVG path data, as in Android's `pathData`.
+///
+/// Like Android it takes any number of commas and spaces as a separator, and any number as an arc's
+/// flag. A command with no numbers does nothing, nor do numbers after a `z`. It starts at the origin
+/// if the data begins with no move.
 pub fn parse_path_data(data: &str) -> Result<BezPath> {
-    let mut reader = Reader { data, at: 0 };
+    let mut reader = Reader { data, at: 0, terse_flags: true };
     let mut pen = Pen::default();
-    let mut repeated = None;
-    while let Some(next) = reader.peek() {
-        let command = if b"MLHVCSQTAZ".contains(&next.to_ascii_uppercase()) {
-            reader.at += 1;
-            next
-        } else {
-            repeated.ok_or(reader.expected("a command"))?
-        };
-        pen.draw(command, &mut reader)?;
-        let (x, y) = pen.at.into();
-        if !(x as f32).is_finite() || !(y as f32).is_finite() {
-            return Err(reader.expected("a smaller number"));
+    while let Some(mut command) = reader.peek() {
+        if reader.has_arguments() {
+            return Err(reader.expected("a command"));
         }
-        repeated = match command {
-            b'M' => Some(b'L'),
-            b'm' => Some(b'l'),
-            b'Z' | b'z' => None,
-            other => Some(other),
-        };
+        reader.at += 1;
+        if command.eq_ignore_ascii_case(&b'z') {
+            pen.draw(command, &mut reader)?;
+            reader.skip(usize::MAX, |byte| !is_command(byte));
+        } else if command.eq_ignore_ascii_case(&b'a') {
+            reader.terse_flags = Reader { terse_flags: true, ..reader }.skip_arcs().is_ok();
+        }
+        while reader.has_arguments() {
+            pen.draw(command, &mut reader)?;
+            let (x, y) = pen.at.into();
+            if !(x as f32).is_finite() || !(y as f32).is_finite() {
+                return Err(reader.expected("a smaller number"));
+            }
+            command = match command {
+                b'M' => b'L',
+                b'm' => b'l',
+                other => other,
+            };
+        }
     }
     Ok(pen.path)
+}
+
+fn is_command(byte: u8) -> bool {
+    b"MLHVCSQTAZ".contains(&byte.to_ascii_uppercase())
 }
 
 #[derive(Default)]
@@ -125,6 +136,8 @@ impl Pen {
 struct Reader<'a> {
     data: &'a str,
     at: usize,
+    /// Whether the flags of this command's arcs are single digits, as in SVG.
+    terse_flags: bool,
 }
 
 impl Reader<'_> {
@@ -132,6 +145,17 @@ impl Reader<'_> {
     fn peek(&mut self) -> Option<u8> {
         self.skip(usize::MAX, |byte| byte == b',' || byte.is_ascii_whitespace());
         self.data.as_bytes().get(self.at).copied()
+    }
+
+    fn has_arguments(&mut self) -> bool {
+        self.peek().is_some_and(|next| !is_command(next))
+    }
+
+    fn skip_arcs(&mut self) -> Result<()> {
+        while self.has_arguments() {
+            _ = (self.pair()?, self.number()?, self.flag()?, self.flag()?, self.pair()?);
+        }
+        Ok(())
     }
 
     /// Skips up to `most` bytes of a kind, and tells whether there were any.
@@ -150,11 +174,16 @@ impl Reader<'_> {
         self.skip(usize::MAX, digit);
         self.skip(1, |byte| byte == b'.');
         self.skip(usize::MAX, digit);
+        let mut end = self.at;
         if self.skip(1, |byte| matches!(byte, b'e' | b'E')) {
             self.skip(1, sign);
-            self.skip(usize::MAX, digit);
+            if self.skip(usize::MAX, digit) {
+                end = self.at;
+            }
         }
-        let number = self.data[start..self.at].parse::<f64>().ok();
+        let number = self.data[start..end].parse::<f64>().ok();
+        // Android reads as much of a word as is a number, and drops the rest.
+        self.skip(usize::MAX, |byte| byte.is_ascii_punctuation() && !b"+-.,".contains(&byte));
         number.filter(|&number| (number as f32).is_finite()).ok_or(error)
     }
 
@@ -162,8 +191,11 @@ impl Reader<'_> {
         Ok(Vec2::new(self.number()?, self.number()?))
     }
 
-    /// An arc's flag. SVG lets the next number follow at once, and Android lets it be `1.0`.
+    /// An arc's flag. SVG lets the next number follow at once, and Android takes any number.
     fn flag(&mut self) -> Result<bool> {
+        if !self.terse_flags {
+            return Ok(self.number()? != 0.0);
+        }
         let Some(flag @ (b'0' | b'1')) = self.peek() else {
             return Err(self.expected("0 or 1"));
         };

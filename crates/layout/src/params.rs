@@ -46,6 +46,11 @@ impl LayoutParams {
         self.lengths[Y]
     }
 
+    /// The gravity asked for.
+    pub fn gravity(&self) -> Option<Gravity> {
+        self.gravity
+    }
+
     /// Another width.
     pub fn with_width(mut self, width: impl Into<Length>) -> Self {
         self.lengths[X] = width.into();

@@ -183,6 +183,17 @@ impl<'a> Attributes<'a> {
         }
     }
 
+    /// Puts `attribute` in place of those that `is_replaced` names.
+    pub(crate) fn overlay(&mut self, attribute: &Attribute, is_replaced: impl Fn(&str) -> bool) {
+        self.entries.retain(|entry| !is_replaced(&entry.attribute.name));
+        self.entries.push(Entry::new(attribute, false));
+    }
+
+    /// An attribute as it is written, for one whose reference is not to be followed.
+    pub(crate) fn written(&self, name: &str) -> Option<&str> {
+        Some(self.entry(name)?.attribute.raw.text())
+    }
+
     /// Takes the attributes that nothing has read and that could change the picture.
     pub(crate) fn take_unread(&self) -> impl Iterator<Item = &Attribute> {
         let unread = self.entries.iter().filter(|entry| !entry.read.replace(true));

@@ -11,8 +11,7 @@ const ALWAYS: &str = "
     splitMotionEvents hapticFeedbackEnabled soundEffectsEnabled pointerIcon keepScreenOn
     saveEnabled freezesText ime* privateImeOptions selectAllOnFocus textIsSelectable digits
     linksClickable cursorVisible textCursorDrawable textSelectHandle* textColorHighlight
-    isScrollContainer nestedScrollingEnabled overScrollMode smoothScrollbar scrollbar*
-    fadeScrollbars verticalScrollbarPosition fastScroll* hasFixedSize
+    isScrollContainer nestedScrollingEnabled overScrollMode smoothScrollbar scrollbar*  verticalScrollbarPosition fastScroll* hasFixedSize
     animationCache drawingCacheQuality persistentDrawingCache alwaysDrawnWithCache
     scrollingCache cacheColorHint hardwareAccelerated forceDarkAllowed
     fitsSystemWindows popupTheme transitionGroup addStatesFromChildren
@@ -21,7 +20,10 @@ const ALWAYS: &str = "
 ";
 
 /// Attributes with the value at which they do nothing.
-const WHEN: [(&str, &str); 6] = [
+const WHEN: [(&str, &str); 9] = [
+    ("enterFadeDuration", "0"),
+    ("exitFadeDuration", "0"),
+    ("fadeScrollbars", "true"),
     ("animateLayoutChanges", "false"),
     ("duplicateParentState", "false"),
     ("enabled", "true"),

@@ -39,6 +39,7 @@
 
 mod attributes;
 mod check;
+mod configuration;
 mod diagnostic;
 mod drawable;
 mod error;
@@ -61,6 +62,7 @@ mod widget;
 mod xml;
 
 pub use attributes::Attributes;
+pub use configuration::Configuration;
 pub use diagnostic::{Diagnostic, Severity};
 pub use error::{Error, Result};
 pub use motion::start_frame_animations;

@@ -8,6 +8,7 @@ use crate::limits;
 use crate::load::Load;
 use crate::table::{BUILT_IN, Definition};
 use crate::value::{Data, Value};
+use crate::view::preview::sample;
 use crate::xml::{Attribute, Raw};
 
 /// A reference to a resource, or with the type `attr` to an item of the theme.
@@ -118,6 +119,9 @@ impl<'a> Load<'a> {
         match kind {
             "id" if framework => Some(Step::Arrived(Data::Id(format!("android:{name}").into()))),
             "id" => Some(Step::Arrived(Data::Id(name.into()))),
+            "sample" if self.resources.preview => {
+                Some(Step::Next(Raw::Quoted(sample(name).into()), None))
+            }
             "style" => Some(Step::Arrived(Data::Style(self.style(reference, at)?))),
             "attr" => {
                 let Some(item) = self.theme.attribute(reference) else {
@@ -155,7 +159,7 @@ impl<'a> Load<'a> {
             return None;
         };
         let file = &definition.file;
-        if !file.qualifiers.apply() && self.is_default_configuration(at) {
+        if !table.applies(file) && self.is_default_configuration(at) {
             let folder = file.folder();
             self.warn(at, format!("{} has no default; the one in `{folder}` is used", shown()));
         }
@@ -163,9 +167,14 @@ impl<'a> Load<'a> {
     }
 
     fn is_default_configuration(&self, at: &Position) -> bool {
-        let files = &self.resources.table.files;
-        let found = files.binary_search_by(|file| file.path.cmp(&at.file));
-        found.is_ok_and(|index| files[index].qualifiers.apply())
+        let table = &self.resources.table;
+        let modules = 0..=table.files.last().map_or(0, |last| last.module);
+        let place = |module| {
+            table.files.binary_search_by(|it| (it.module, &it.path).cmp(&(module, &at.file)))
+        };
+        modules
+            .filter_map(|module| place(module).ok())
+            .any(|index| table.applies(&table.files[index]))
     }
 }
 

@@ -4,20 +4,21 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use rendernode_content::Drawable;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Position, Report, nearest, quote};
-use crate::drawable::Bitmaps;
+use crate::drawable::{Bitmaps, Setting};
 use crate::load::{Failure, Load};
 use crate::motion::transition::TransitionClasses;
 use crate::reference::Reference;
 use crate::source::KINDS;
-use crate::style::{Theme, guess_app_theme};
+use crate::style::{Shade, Theme, guess_app_theme, shade};
 use crate::table::{BUILT_IN, Table};
 use crate::value::{Data, Value};
 use crate::view::ViewClass;
 use crate::widget::FontFiles;
-use crate::{Diagnostic, Error, Result, Severity, source};
+use crate::{Configuration, Diagnostic, Error, Result, Severity, source};
 
 /// An Android `res` folder. Files are read when they are first needed, and kept.
 ///
@@ -28,8 +29,9 @@ pub struct Resources {
     folder: PathBuf,
     pub(crate) table: Arc<Table>,
     pub(crate) density: f64,
-    /// The name of the app's theme: the one given, or else the one guessed.
-    theme: OnceLock<Option<Arc<str>>>,
+    pub(crate) preview: bool,
+    given_theme: Option<Arc<str>>,
+    guessed_theme: OnceLock<Option<Arc<str>>>,
     pub(crate) view_classes: FxHashMap<Arc<str>, ViewClass>,
     pub(crate) bitmaps: Arc<Bitmaps>,
     pub(crate) fonts: Arc<FontFiles>,
@@ -57,9 +59,14 @@ impl Resources {
     fn new(folder: &Path, files: Vec<source::File>) -> Self {
         Self {
             folder: folder.into(),
-            table: Arc::new(Table::new(files)),
+            table: Arc::new(Table::new(
+                files.into_iter().map(Arc::new).collect(),
+                Configuration::new(),
+            )),
             density: 1.0,
-            theme: OnceLock::new(),
+            preview: false,
+            given_theme: None,
+            guessed_theme: OnceLock::new(),
             view_classes: FxHashMap::default(),
             bitmaps: Arc::default(),
             fonts: Arc::default(),
@@ -67,6 +74,36 @@ impl Resources {
             transition_classes: TransitionClasses::default(),
             warnings: Arc::default(),
         }
+    }
+
+    /// Merges in the res folder of a module that the app depends on. Where two folders with the same
+    /// qualifiers define a name, the one that was there first counts.
+    pub fn with_library(self, path: impl AsRef<Path>) -> Result<Self> {
+        let mut files = self.table.files.clone();
+        let module = files.last().map_or(0, |last| last.module + 1);
+        for mut file in source::list_folder(path.as_ref())? {
+            file.module = module;
+            files.push(Arc::new(file));
+        }
+        let table = Table::new(files, self.table.configuration.clone());
+        Ok(self.with_table(table))
+    }
+
+    /// Sets what the qualifiers of folders are matched against, and the direction of layouts.
+    #[must_use]
+    pub fn with_configuration(self, configuration: Configuration) -> Self {
+        let table = Table::new(self.table.files.clone(), configuration);
+        self.with_table(table)
+    }
+
+    fn with_table(self, table: Table) -> Self {
+        Self { table: Arc::new(table), guessed_theme: OnceLock::new(), ..self }
+    }
+
+    /// Chooses whether layouts are shown as an editor previews them, with their `tools:` attributes.
+    #[must_use]
+    pub fn with_preview(self, preview: bool) -> Self {
+        Self { preview, ..self }
     }
 
     /// Sets the pixels per dp and per sp, which also choose among density folders. The default
@@ -80,7 +117,7 @@ impl Resources {
     /// folder's only theme.
     pub fn with_theme(self, name: &str) -> Result<Self> {
         self.load("style", name, |value| value.style())?;
-        Ok(Self { theme: OnceLock::from(Some(name.into())), ..self })
+        Ok(Self { given_theme: Some(name.into()), ..self })
     }
 
     /// Takes the warnings that loading has given since the last call. Each is given only once.
@@ -122,15 +159,52 @@ impl Resources {
         loaded.map_err(refused)?.ok_or_else(|| Error::Invalid(unusable()))
     }
 
+    /// What the window shows behind the layouts, if the app's own theme sets `windowBackground` or
+    /// `colorBackground`, or is dark because it is night.
+    pub fn window_background(&self) -> Result<Option<Drawable>> {
+        let refused = |failure: Failure| Error::Invalid(failure.error);
+        let (theme, at) = (self.theme(&self.warnings).map_err(refused)?, self.start());
+        let loaded = self.run(&theme, &self.warnings, |load| {
+            let shade = self.theme_name().map_or(Shade::Light, |name| shade(load, name));
+            if !sets_background(&theme) && shade != Shade::Night {
+                if shade == Shade::Dark {
+                    load.warn(
+                        &at,
+                        "a dark theme that sets no background of its own is shown light",
+                    );
+                }
+                return None;
+            }
+            load.value("?android:attr/windowBackground", &at)?.drawable(&Setting::default())
+        });
+        loaded.map_err(refused)
+    }
+
+    fn start(&self) -> Position {
+        Position::start_of(&self.folder.as_path().into())
+    }
+
+    fn theme_name(&self) -> Option<&str> {
+        let guess = || guess_app_theme(&self.table, self.density).map(Arc::from);
+        self.given_theme.as_deref().or_else(|| self.guessed_theme.get_or_init(guess).as_deref())
+    }
+
     /// The app's theme, over the built-in one.
     pub(crate) fn theme(&self, report: &Mutex<Report>) -> Result<Theme, Failure> {
-        let guess = || guess_app_theme(&self.table, self.density).map(Arc::from);
-        let names =
-            ["android:Theme.Default"].into_iter().chain(self.theme.get_or_init(guess).as_deref());
-        let at = Position::start_of(&self.folder.as_path().into());
         self.run(&Theme::default(), report, |load| {
-            let styles = names.filter_map(|name| load.style(Reference::parse(name, "style"), &at));
-            styles.fold(Theme::default(), |theme, style| theme.with(style))
+            let lay = |theme: Theme, name: Option<&str>| {
+                let style =
+                    name.and_then(|it| load.style(Reference::parse(it, "style"), &self.start()));
+                style.map_or(theme.clone(), |style| theme.with(style))
+            };
+            let (base, own) =
+                (lay(Theme::default(), Some("android:Theme.Default")), self.theme_name());
+            let light = lay(base.clone(), own);
+            match own.map(|name| shade(load, name)) {
+                Some(Shade::Dark) if !sets_background(&light) => light,
+                None | Some(Shade::Light) => light,
+                _ => lay(lay(base, Some("android:Theme.Dark")), own),
+            }
         })
     }
 
@@ -162,6 +236,12 @@ impl Resources {
         let nearest = own.into_iter().chain(built_in).collect();
         Err(Error::NotFound { folder: self.folder.clone(), kind, name: name.into(), nearest })
     }
+}
+
+fn sets_background(theme: &Theme) -> bool {
+    ["android:windowBackground", "android:colorBackground"]
+        .iter()
+        .any(|it| theme.own_item(it).is_some())
 }
 
 /// What a caller's name stands for.

@@ -31,7 +31,7 @@ pub(crate) const KINDS: [&str; 14] = [
 ];
 
 /// One file of a res folder.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct File {
     /// The path that diagnostics show.
     pub(crate) path: Arc<Path>,
@@ -42,11 +42,13 @@ pub(crate) struct File {
     /// What follows the name, in lower case: `xml`, `png`, `9.png`.
     pub(crate) extension: String,
     pub(crate) qualifiers: Qualifiers,
+    /// Which of the merged res folders it is in. The lowest wins.
+    pub(crate) module: usize,
     storage: Storage,
     document: OnceLock<Result<Arc<Element>, Diagnostic>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Storage {
     Disk { root: Arc<Path>, path: PathBuf },
     Memory(Arc<[u8]>),
@@ -77,6 +79,7 @@ impl File {
             name: name.into(),
             extension,
             qualifiers,
+            module: 0,
             storage,
             document: OnceLock::new(),
         })

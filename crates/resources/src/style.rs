@@ -164,6 +164,35 @@ fn library_style(name: &str) -> Option<&'static Arc<Element>> {
     })
 }
 
+/// Whether the library theme that an app's theme descends from is a dark one.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Shade {
+    Light,
+    Dark,
+    /// It follows the time of day, and it is night.
+    Night,
+}
+
+pub(crate) fn shade(load: &Load<'_>, theme: &str) -> Shade {
+    let mut reference = Reference::parse(theme, "style");
+    for _ in 0..limits::CHAIN {
+        let Some((own, _)) = load.own_style(reference.name).filter(|_| !reference.framework) else {
+            break;
+        };
+        let implied = || style_name(own).rsplit_once('.').map_or("", |(parent, _)| parent);
+        reference = Reference::parse(own.literal("parent").unwrap_or_else(implied), "style");
+    }
+    let has = |word| reference.name.split('.').any(|part| part == word);
+    match (
+        has("Theme") && (reference.framework || is_library_name(reference.name)),
+        has("DayNight"),
+    ) {
+        (true, true) if load.resources.table.configuration.night => Shade::Night,
+        (true, false) if !has("Light") => Shade::Dark,
+        _ => Shade::Light,
+    }
+}
+
 /// The styles in which `?attr/name` is looked up.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Theme(Option<Arc<(Arc<Style>, Theme)>>);
@@ -185,7 +214,7 @@ impl Theme {
     }
 
     /// The item that `reference` means. Libraries mirror the framework's attributes, so an item of
-    /// the other package or a synonym will do, unless it might point back at the one asked for.
+    /// the other package or a synonym will do, unless it leads back to the one asked for.
     pub(crate) fn attribute(&self, reference: Reference<'_>) -> Option<&Item> {
         let mirrored = Reference { framework: !reference.framework, ..reference };
         let pair = SYNONYMS.iter().find(|pair| pair.contains(&reference.name));
@@ -196,9 +225,30 @@ impl Theme {
         self.layers().find_map(|style| {
             style.items.get(&*exact).or_else(|| {
                 let mut items = others.iter().filter_map(|name| style.items.get(&**name));
-                items.find(|item| item.built_in || !item.attribute.raw.text().starts_with('?'))
+                items.find(|item| item.built_in || !self.leads_to(item, &others))
             })
         })
+    }
+
+    /// Whether the item's chain of theme references reaches one of `names`, in either package.
+    fn leads_to<'a>(&'a self, mut item: &'a Item, names: &[String]) -> bool {
+        for _ in 0..limits::CHAIN {
+            let text = item.attribute.raw.text();
+            let next = Reference::parse(text, "attr");
+            let spellings = [next.framework, !next.framework]
+                .map(|framework| item_name(Reference { framework, ..next }));
+            if !text.starts_with('?') {
+                return false;
+            } else if spellings.iter().any(|name| names.contains(name)) {
+                return true;
+            }
+            let mut found = self
+                .layers()
+                .flat_map(|style| spellings.iter().filter_map(|it| style.items.get(&**it)));
+            let Some(onward) = found.next() else { return false };
+            item = onward;
+        }
+        true
     }
 }
 

@@ -1,14 +1,15 @@
 //! Every resource of a folder, by type and name.
 
+use std::cmp::Reverse;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Diagnostic;
 use crate::diagnostic::{Position, quote};
 use crate::reference::Reference;
 use crate::source::{self, File};
 use crate::xml::Element;
+use crate::{Configuration, Diagnostic};
 
 /// What stands in for the framework and the libraries: `@android:` resources, the default theme and
 /// common styles.
@@ -21,7 +22,7 @@ pub(crate) static BUILT_IN: LazyLock<Table> = LazyLock::new(|| {
         ("<built-in>/values/drawables.xml", include_str!("builtin/drawables.xml")),
     ];
     let files = files.map(|(path, text)| source::in_memory(path.as_ref(), text.as_bytes()));
-    Table::new(files.into_iter().flatten().collect())
+    Table::new(files.into_iter().flatten().map(Arc::new).collect(), Configuration::new())
 });
 
 /// One definition of a resource: a whole file, or an element of a values file.
@@ -42,33 +43,41 @@ pub(crate) struct Index {
 #[derive(Debug)]
 pub(crate) struct Table {
     pub(crate) files: Vec<Arc<File>>,
+    pub(crate) configuration: Configuration,
     default: OnceLock<Index>,
     special: OnceLock<Index>,
     ids: OnceLock<FxHashSet<Box<str>>>,
 }
 
 impl Table {
-    pub(crate) fn new(mut files: Vec<File>) -> Self {
-        files.sort_by(|a, b| a.path.cmp(&b.path));
-        let files = files.into_iter().map(Arc::new).collect();
-        Self { files, default: OnceLock::new(), special: OnceLock::new(), ids: OnceLock::new() }
+    pub(crate) fn new(mut files: Vec<Arc<File>>, configuration: Configuration) -> Self {
+        files.sort_by(|a, b| (a.module, &a.path).cmp(&(b.module, &b.path)));
+        let (default, special, ids) = Default::default();
+        Self { files, configuration, default, special, ids }
     }
 
-    /// The folders of the default configuration.
+    /// Whether the file's folder suits the configuration.
+    pub(crate) fn applies(&self, file: &File) -> bool {
+        file.qualifiers.apply(&self.configuration)
+    }
+
+    /// The folders that suit the configuration.
     pub(crate) fn default_index(&self) -> &Index {
-        self.default.get_or_init(|| Index::new(self.files.iter().filter(|f| f.qualifiers.apply())))
+        self.default.get_or_init(|| Index::new(self.files.iter().filter(|it| self.applies(it))))
     }
 
     /// The other folders. Translations can be many, so they are read only for a missing name.
     pub(crate) fn special_index(&self) -> &Index {
-        self.special.get_or_init(|| Index::new(self.files.iter().filter(|f| !f.qualifiers.apply())))
+        self.special.get_or_init(|| Index::new(self.files.iter().filter(|it| !self.applies(it))))
     }
 
     /// The definition that suits `density` best, from a special folder only if no other has one.
     pub(crate) fn find(&self, kind: &str, name: &str, density: f64) -> Option<&Definition> {
         let all = self.default_index().get(kind, name);
         let all = all.or_else(|| self.special_index().get(kind, name))?;
-        all.iter().max_by_key(|definition| definition.file.qualifiers.fit(density))
+        let fit =
+            |file: &File| (file.qualifiers.fit(&self.configuration, density), Reverse(file.module));
+        all.iter().max_by_key(|definition| fit(&definition.file))
     }
 
     /// The ids that layouts give to views or that values files declare.
@@ -158,7 +167,7 @@ impl Index {
         let folder = definition.file.folder();
         match all.iter().find(|other| other.file.folder() == folder) {
             None => all.push(definition),
-            Some(_) if kind == "id" => {}
+            Some(first) if kind == "id" || first.file.module != definition.file.module => {}
             Some(first) => self.problems.push(definition.position().warning(format!(
                 "{} is already defined at {}, which is the one that counts",
                 quote(&format!("@{kind}/{name}")),

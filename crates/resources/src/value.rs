@@ -191,7 +191,8 @@ impl Value<'_> {
 
     /// Path data, as in SVG. Malformed data fails the load, as it does on Android.
     pub(crate) fn path(&self) -> Option<BezPath> {
-        let path = self.load.require(&self.origin, parse_path_data(self.text()?))?;
+        let data = literal::unescape(self.text()?, true);
+        let path = self.load.require(&self.origin, parse_path_data(&data))?;
         let Rect { x0, y0, x1, y1 } = path.control_box();
         if [x0, y0, x1, y1].iter().any(|edge| edge.abs() > limits::DIMENSION) {
             return self.too_large();

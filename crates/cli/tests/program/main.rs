@@ -134,6 +134,27 @@ fn render_writes_one_frame_or_all() {
 }
 
 #[test]
+fn the_window_s_background_is_the_theme_s_unless_another_is_given() {
+    let folder = Folder::new();
+    let theme = r#"<resources><style name="AppTheme" parent="Theme.AppCompat.Light">
+        <item name="android:windowBackground">@color/page</item></style></resources>"#;
+    folder.write("values/theme.xml", theme);
+    for (values, color) in [("values", "#00f"), ("values-night", "#0f0")] {
+        let text = format!(r#"<resources><color name="page">{color}</color></resources>"#);
+        folder.write(&format!("../lib/{values}/colors.xml"), &text);
+    }
+    for (more, expected) in [
+        ("", [0, 0, 255, 255]),
+        (" --night", [0, 255, 0, 255]),
+        (" --background #80000000", [0, 0, 0, 128]),
+    ] {
+        folder.succeeds(&format!("render res left --res lib --size 60x60 --out a.png{more}"));
+        let image = decode_image(&fs::read(folder.0.path().join("a.png")).unwrap()).unwrap();
+        assert_eq!(image.premultiplied().unwrap().last_chunk(), Some(&expected), "{more}");
+    }
+}
+
+#[test]
 fn bad_input_names_its_cause_and_spares_the_output() {
     let folder = Folder::new();
     folder.write("layout/broken.xml", &format!("<FrameLayout {ANDROID}>\n<View>\n</FrameLayout>"));

@@ -21,6 +21,9 @@ fn takes_what_android_takes() {
         ("M0,0a1,1 0 01.05.5", "M0,0 a1,1 0 0 1 0.05,0.5"),
         ("M0,0a1,1 0.0 1.0,0.0 2,0", "M0,0 a1,1 0 1 0 2,0"),
         ("M0,0 A0,0 0 0 0 2,2", "M0,0 L2,2"),
+        ("M2 2 L9 2c M4 4 h1c ", "M2,2 L9,2 M4,4 L5,4"),
+        ("M4,12a8,8 0 0.5,-2 16,0z", "M4,12 a8,8 0 1 1 16,0z"),
+        ("M1,2 h1e z 3,4 l5,6;", "M1,2 h1 z l5,6"),
         (" ", ""),
     ] {
         assert_eq!(parse_path_data(loose), parse_path_data(plain), "{loose}");
@@ -43,7 +46,7 @@ fn arcs_are_round_at_any_size() {
 #[test]
 fn errors_say_where() {
     for (data, offset) in
-        [("M1,2 L3", 7), ("M1,2 #", 5), ("M1,2z 3,4", 6), ("M1e99,0", 1), ("é", 0)]
+        [("M1,2 L3", 7), ("M1,2 #", 5), ("M1,2 X3,4", 5), ("M1e99,0", 1), ("é", 0)]
     {
         let error = parse_path_data(data).unwrap_err();
         assert!(

@@ -58,6 +58,8 @@ pub(super) struct Item {
     pub(super) bias: f64,
     pub(super) style: ChainStyle,
     pub(super) weight: f64,
+    /// Whether a length that a ratio decides stays between its ties, at the cost of the ratio.
+    pub(super) bounded: bool,
     pub(super) gone: bool,
 }
 
@@ -134,7 +136,7 @@ impl Reader<'_, '_, '_> {
         let mirrored = axis == X && self.child.offer.rtl && self.has_relative_ties();
         let bias = if mirrored { 1.0 - bias } else { bias };
         let weight = params.weight.unwrap_or(1.0);
-        Item { place, sizing, min, max, bias, style: params.style, weight, gone }
+        Item { place, sizing, min, max, bias, style: params.style, weight, bounded: false, gone }
     }
 
     fn place(&mut self, axis: usize) -> Place {

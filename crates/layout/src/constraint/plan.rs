@@ -181,4 +181,5 @@ fn apply_ratio(
         1 - lead
     });
     items[derived].sizing = Sizing::Derived(factor(derived));
+    items[derived].bounded = named.is_some() && free == [true; 2] && loose == [false; 2];
 }

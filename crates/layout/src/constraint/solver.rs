@@ -227,6 +227,9 @@ impl<'a, 'b, 'c> Solver<'a, 'b, 'c> {
             (Sizing::Shrink, Some(span)) if yields => self.content(index, axis).min(span),
             (Sizing::Spread | Sizing::Fit(_), Some(span)) => span,
             (Sizing::Fraction(fraction), _) => fraction * self.room[axis],
+            (Sizing::Derived(factor), Some(span)) if item.bounded && yields => {
+                self.derived(index, axis, factor).min(span)
+            }
             (Sizing::Derived(factor), _) => self.derived(index, axis, factor),
             _ => self.content(index, axis),
         };

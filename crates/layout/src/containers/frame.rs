@@ -12,12 +12,19 @@ use crate::terms::{LOW, X, Y};
 #[must_use]
 pub struct FrameLayout {
     measure_all_children: bool,
+    coordinates: bool,
 }
 
 impl FrameLayout {
     /// A frame that wraps the largest child that is not gone.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A frame whose children may follow one another, as in Android's CoordinatorLayout at rest.
+    #[doc(hidden)]
+    pub fn coordinator() -> Self {
+        Self { coordinates: true, ..Self::default() }
     }
 
     /// Whether gone children count towards its size, so that it stays the same as they take turns.
@@ -50,6 +57,9 @@ impl FrameLayout {
         }
         for child in present(children) {
             child.at = [X, Y].map(|axis| position(job, child, axis, size[axis]));
+        }
+        if self.coordinates {
+            super::coordinator::follow(job, children, size);
         }
         Measured { size, baseline: None }
     }

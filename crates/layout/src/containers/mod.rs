@@ -1,5 +1,6 @@
 //! The ways in which a node can arrange its children.
 
+mod coordinator;
 mod dividers;
 mod frame;
 mod linear;

@@ -163,6 +163,7 @@ impl Rules {
                 Kind::AlignParent(side) => rules.to_parent[end(side)] = true,
                 Kind::Center(along) => rules.centered |= along as usize == axis,
                 Kind::ParentIfMissing => rules.parent_if_missing = true,
+                Kind::Under(_) | Kind::Anchor(..) => {}
             }
         }
         rules

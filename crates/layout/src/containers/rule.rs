@@ -1,6 +1,6 @@
 //! The rules of a relative layout.
 
-use crate::{Axis, Side, Target};
+use crate::{Axis, Gravity, Side, Target};
 
 /// Where a child of a [`RelativeLayout`](crate::RelativeLayout) goes.
 ///
@@ -17,6 +17,8 @@ pub(super) enum Kind {
     AlignParent(Side),
     Center(Axis),
     ParentIfMissing,
+    Under(&'static str),
+    Anchor(Target, Gravity),
 }
 
 impl Rule {
@@ -56,6 +58,19 @@ impl Rule {
     /// Against the parent wherever a rule finds no sibling.
     pub fn parent_if_missing() -> Self {
         Self(Kind::ParentIfMissing)
+    }
+
+    /// In a coordinator: below the first sibling of this kind, in the room that is left there.
+    #[doc(hidden)]
+    pub fn under_kind(kind: &'static str) -> Self {
+        Self(Kind::Under(kind))
+    }
+
+    /// In a coordinator: at this point of a sibling, on the side of it that the child's gravity
+    /// names, or else centred on it.
+    #[doc(hidden)]
+    pub fn anchor(sibling: impl Into<Target>, point: Gravity) -> Self {
+        Self(Kind::Anchor(sibling.into(), point))
     }
 
     pub(crate) fn replaces(&self, earlier: &Self) -> bool {

@@ -138,6 +138,10 @@ impl Job<'_, '_> {
         }
     }
 
+    pub(crate) fn kind(&self, child: &Child) -> Option<&str> {
+        self.pass.tree.keys(child.node).ok()?.kind.as_deref()
+    }
+
     fn name(&self, child: &Child) -> Target {
         Target::of(self.pass.tree, child.node)
     }

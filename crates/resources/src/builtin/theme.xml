@@ -8,6 +8,8 @@
         <item name="colorPrimary">#3F51B5</item>
         <item name="colorPrimaryDark">#303F9F</item>
         <item name="colorOnPrimary">#FFFFFF</item>
+        <item name="colorPrimarySurface">?attr/colorPrimary</item>
+        <item name="colorOnPrimarySurface">?attr/colorOnPrimary</item>
         <item name="colorAccent">#009688</item>
         <item name="colorSecondaryVariant">#00796B</item>
         <item name="colorOnSecondary">#FFFFFF</item>
@@ -112,6 +114,10 @@
         <item name="textAppearanceSmallPopupMenu">@android:style/TextAppearance.Menu</item>
     </style>
 
+    <style name="Theme.Dark" parent="ThemeOverlay.Dark">
+        <item name="colorPrimarySurface">?attr/colorSurface</item>
+        <item name="colorOnPrimarySurface">?attr/colorOnSurface</item>
+    </style>
     <style name="ThemeOverlay.Light" parent="">
         <item name="textColorPrimary">#DE000000</item>
         <item name="textColorSecondary">#8A000000</item>

@@ -205,6 +205,7 @@
         <item name="maxImageSize">24dp</item>
     </style>
     <style name="Widget.MaterialComponents.FloatingActionButton" parent="Widget.FloatingActionButton">
+        <item name="backgroundTint">?attr/colorSecondary</item>
         <item name="tint">?attr/colorOnSecondary</item>
     </style>
     <style name="Widget.Material3.FloatingActionButton.Primary" parent="Widget.FloatingActionButton">

@@ -11,7 +11,6 @@ const MAX_LEVEL: f64 = 10_000.0;
 
 /// `<selector>`, and `<animated-selector>` without the animations between its states.
 pub(super) fn selector(attributes: &Attributes<'_>, setting: &Setting) -> Option<Drawable> {
-    attributes.ignore(&["android:enterFadeDuration", "android:exitFadeDuration"]);
     ignore_fixed_padding(attributes);
     let cases = items(attributes, |item| {
         item.ignore(&["android:id"]);

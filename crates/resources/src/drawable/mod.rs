@@ -130,8 +130,10 @@ fn items<T>(parent: &Attributes<'_>, mut read: impl FnMut(&Attributes<'_>) -> Op
     let children = parent.element.children.iter();
     let items = children.filter_map(|child| match (&*parent.element.name, &*child.name) {
         (_, "item") => within(&parent.load, child, &mut read),
-        // What is played between two states is no part of either.
-        ("animated-selector", "transition") => None,
+        ("animated-selector", "transition") => {
+            parent.warn("an <animated-selector> changes at once; its transitions do not play");
+            None
+        }
         _ => parent.load.unsupported(child),
     });
     items.collect()

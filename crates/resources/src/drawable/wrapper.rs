@@ -4,9 +4,11 @@ use rendernode_content::{Anchor, Drawable};
 use rendernode_tree::Region;
 use rendernode_tree::kurbo::{Insets, Rect};
 
-use super::{Gravity, Setting, inner};
+use super::{Gravity, Setting, inner, within};
 use crate::Attributes;
+use crate::diagnostic::quote;
 use crate::value::Extent;
+use crate::xml::Element;
 
 /// A length as a fraction of the box and a number of pixels, one of which is zero.
 fn length(attributes: &Attributes<'_>, name: &str) -> Option<(f64, f64)> {
@@ -66,6 +68,9 @@ pub(super) fn scale(attributes: &Attributes<'_>, setting: &Setting) -> Option<Dr
 /// `<rotate>`, and `<animated-rotate>` before it starts.
 pub(super) fn rotate(attributes: &Attributes<'_>, setting: &Setting) -> Option<Drawable> {
     attributes.ignore(&["android:framesCount", "android:frameDuration"]);
+    if &*attributes.element.name == "animated-rotate" {
+        attributes.warn("an <animated-rotate> does not turn; it is shown at rest");
+    }
     let from = attributes.float("android:fromDegrees").unwrap_or(0.0);
     let to = attributes.float("android:toDegrees").unwrap_or(360.0);
     let [x, y] =
@@ -75,7 +80,25 @@ pub(super) fn rotate(attributes: &Attributes<'_>, setting: &Setting) -> Option<D
     Some(if degrees == 0.0 { drawable } else { drawable.with_rotation(degrees, pivot) })
 }
 
-/// `<animated-vector>` before it starts, which on Android too takes a call from the app.
+/// `<animated-vector>` before it starts. What its targets name must be there all the same.
 pub(super) fn animated_vector(attributes: &Attributes<'_>, setting: &Setting) -> Option<Drawable> {
-    attributes.required("android:drawable")?.drawable(setting)
+    fn has_part(element: &Element, name: &str) -> bool {
+        element.literal("android:name") == Some(name)
+            || element.children.iter().any(|child| has_part(child, name))
+    }
+    attributes.warn("an <animated-vector> does not play; it is shown at rest");
+    let vector = attributes.required("android:drawable")?;
+    let drawable = vector.drawable(setting)?;
+    for child in &attributes.element.children {
+        within(&attributes.load, child, |target| {
+            target.required("android:animation");
+            let name = target.required("android:name")?;
+            let name = name.text()?;
+            if !vector.read_xml("a vector", |root| Some(has_part(root, name)))? {
+                target.warn(format!("the vector has no part named {}", quote(name)));
+            }
+            Some(())
+        });
+    }
+    Some(drawable)
 }

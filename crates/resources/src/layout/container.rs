@@ -12,6 +12,7 @@ use crate::{Attributes, View};
 #[derive(Clone, Copy)]
 enum Kind {
     Frame,
+    Coordinator,
     Linear { vertical: bool },
     Relative,
     Constraint,
@@ -25,7 +26,8 @@ fn kind(class: &str) -> Option<Kind> {
         "RadioGroup" | "AppBarLayout" | "TableLayout" | "TextInputLayout" => {
             Kind::Linear { vertical: true }
         }
-        "RelativeLayout" => Kind::Relative,
+        "CoordinatorLayout" => Kind::Coordinator,
+        "RelativeLayout" | "Toolbar" => Kind::Relative,
         "ConstraintLayout" | "MotionLayout" => Kind::Constraint,
         "ScrollView" | "NestedScrollView" => Kind::Scroll { vertical: true },
         "HorizontalScrollView" => Kind::Scroll { vertical: false },
@@ -54,6 +56,8 @@ pub(super) fn read(view: &mut View<'_>) -> Option<Container> {
             let all = attributes.boolean("android:measureAllChildren").unwrap_or(false);
             FrameLayout::new().with_measure_all_children(all).into()
         }
+        Kind::Coordinator => FrameLayout::coordinator().into(),
+        Kind::Relative if class == "Toolbar" => RelativeLayout::new().into(),
         Kind::Linear { vertical } => linear(view, vertical).into(),
         Kind::Relative => {
             let gravity = gravity(attributes, "android:gravity").unwrap_or_default();
@@ -74,7 +78,7 @@ pub(super) fn read(view: &mut View<'_>) -> Option<Container> {
     })
 }
 
-pub(super) fn is_vertical(attributes: &Attributes<'_>) -> Option<bool> {
+pub(crate) fn is_vertical(attributes: &Attributes<'_>) -> Option<bool> {
     attributes.choice("android:orientation", &[("horizontal", false), ("vertical", true)])
 }
 

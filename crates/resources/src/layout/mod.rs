@@ -2,6 +2,7 @@
 
 mod constraints;
 mod container;
+mod coordinator;
 mod params;
 pub(crate) mod set;
 
@@ -9,10 +10,11 @@ use rendernode_layout::{Direction, LayoutParams};
 use rendernode_tree::kurbo::Size;
 use rendernode_tree::{Canvas, Content, MeasureSpec, Measurement, Slot, Visibility};
 
-pub(crate) use container::is_known;
+pub(crate) use container::{is_known, is_vertical};
 
 use crate::View;
 use crate::view::extends;
+use crate::widget::place_in_toolbar;
 
 pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
     let applied = describe(view);
@@ -21,18 +23,28 @@ pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
 
 fn describe(view: &mut View<'_>) -> rendernode_layout::Result<()> {
     let container = container::read(view);
+    let params = params::read(&view.attributes, view.class, LayoutParams::default());
+    let params = coordinator::read(view, params);
+    let params = place_in_toolbar(view, params.clone()).unwrap_or(params);
     let View { tree, layout, node, attributes, class, .. } = view;
-    layout.set_params(tree, *node, params::read(attributes, class, LayoutParams::default()))?;
+    layout.set_params(tree, *node, params)?;
     if let Some(container) = container {
         layout.set_container(tree, *node, container)?;
     }
+    let of_locale = match attributes.load.resources.table.configuration.is_right_to_left() {
+        true => Direction::RightToLeft,
+        false => Direction::LeftToRight,
+    };
     let directions = [
         ("ltr", Direction::LeftToRight),
         ("rtl", Direction::RightToLeft),
-        ("locale", Direction::LeftToRight),
+        ("locale", of_locale),
         ("inherit", Direction::Inherit),
     ];
-    if let Some(direction) = attributes.choice("android:layoutDirection", &directions) {
+    let is_outermost = tree.parent(*node).is_none();
+    let usual = Some(of_locale).filter(|&it| is_outermost && it == Direction::RightToLeft);
+    let stated = attributes.choice("android:layoutDirection", &directions);
+    if let Some(direction) = stated.filter(|&it| it != Direction::Inherit).or(usual) {
         layout.set_direction(tree, *node, direction)?;
     }
 

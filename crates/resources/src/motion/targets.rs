@@ -10,6 +10,16 @@ use crate::value::Value;
 use crate::view::{canonical_class, extends, known_classes};
 use crate::xml::Element;
 
+/// Of these, only the first that a `<target>` has counts.
+const NAMES: [&str; 6] = [
+    "android:targetId",
+    "android:excludeId",
+    "android:targetName",
+    "android:excludeName",
+    "android:excludeClass",
+    "android:targetClass",
+];
+
 /// The views that one attribute picks out.
 enum Views {
     Some(Vec<TransitionTarget>),
@@ -24,8 +34,14 @@ pub(super) fn apply(load: &Load<'_>, targets: &Element, mut transition: Transiti
             continue;
         }
         part(load, child, |attributes| {
-            included.extend(views(attributes, "target"));
-            excluded.extend(views(attributes, "exclude"));
+            let mut names = NAMES.into_iter().filter(|name| attributes.has(name));
+            let name = names.next()?;
+            for other in names {
+                attributes.ignore(&[other]);
+                attributes.warn(format!("as on Android, `{other}` has no effect beside `{name}`"));
+            }
+            let list = if name.contains("exclude") { &mut excluded } else { &mut included };
+            list.push(views(attributes, name).unwrap_or(Views::Some(Vec::new())));
             Some(())
         });
     }
@@ -47,14 +63,13 @@ fn flatten(views: Vec<Views>) -> Option<Vec<TransitionTarget>> {
     })
 }
 
-/// What the attributes that start with `verb` pick out.
-fn views(attributes: &Attributes<'_>, verb: &str) -> impl Iterator<Item = Views> + use<> {
-    let id = attributes.get(&format!("android:{verb}Id")).and_then(|id| by_id(&id));
-    let name = attributes.string(&format!("android:{verb}Name"));
-    let keyed = id.into_iter().chain(name.map(|name| TransitionTarget::name(name.trim())));
-    let class = attributes.get(&format!("android:{verb}Class"));
-    let class = class.and_then(|class| Some(instances(&attributes.load, class.text()?)));
-    class.into_iter().chain([Views::Some(keyed.collect())])
+fn views(attributes: &Attributes<'_>, name: &str) -> Option<Views> {
+    let value = attributes.get(name)?;
+    Some(match name {
+        _ if name.ends_with("Class") => instances(&attributes.load, value.text()?),
+        _ if name.ends_with("Id") => Views::Some(vec![by_id(&value)?]),
+        _ => Views::Some(vec![TransitionTarget::name(value.string()?.trim())]),
+    })
 }
 
 /// A mistyped id would match nothing without a word. A folder with no layouts serves nodes that are

@@ -101,7 +101,10 @@ fn transform(view: &mut View<'_>) -> Result<()> {
 
 /// Android's order: start and end beat all else, then `padding`, then an axis, then a side.
 fn padding(view: &View<'_>, default: Insets) -> Insets {
-    let side = |names: &[&str]| view.attributes.first(names)?.pixel_size();
+    // A card has its `contentPadding` instead.
+    let side = |names: &[&str]| {
+        view.attributes.first(names)?.pixel_size().filter(|_| view.class != "CardView")
+    };
     let mut relative = ["android:paddingStart", "android:paddingEnd"];
     if view.right_to_left {
         relative.reverse();

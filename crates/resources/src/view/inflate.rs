@@ -7,7 +7,7 @@ use rendernode_tree::kurbo::Size;
 use rendernode_tree::{NodeId, Tree, Visibility, prop};
 use rustc_hash::FxHashMap;
 
-use super::{View, canonical_class, census, common, extends};
+use super::{View, canonical_class, census, common, extends, preview};
 use crate::diagnostic::{Position, quote};
 use crate::load::Load;
 use crate::motion_scene::Description;
@@ -89,7 +89,8 @@ pub(crate) fn check(file: &Value<'_>) -> Option<()> {
 /// Makes the views of the file. Those at its top are left detached.
 fn build<'a>(file: &Value<'_>, tree: &'a mut Tree, layout: &'a mut Layout) -> Option<Inflater<'a>> {
     census::take(file);
-    let parent = Parent { node: None, clips_children: true, right_to_left: false };
+    let right_to_left = file.load.resources.table.configuration.is_right_to_left();
+    let parent = Parent { node: None, clips_children: true, right_to_left };
     let mut inflater =
         Inflater { tree, layout, roots: Vec::new(), merges: false, views: Vec::new() };
     let built = inflater.file(&file.load, file, parent, None);
@@ -125,7 +126,8 @@ impl Inflater<'_> {
     ) -> Option<()> {
         file.read_xml("a layout", |root| {
             let root = without_binding(load, root)?;
-            if &*root.name == "merge" {
+            let is_outermost = parent.node.is_none() && include.is_none();
+            if &*root.name == "merge" && !(is_outermost && stand_in(load, root).is_some()) {
                 // A merge has no view for the attributes of an include to go to.
                 self.merges |= parent.node.is_none();
                 self.children(load, root, parent);
@@ -153,6 +155,9 @@ impl Inflater<'_> {
     ) -> Option<()> {
         load.nested(element, || {
             let mut attributes = load.attributes(element);
+            if load.resources.preview {
+                preview::overlay(&mut attributes);
+            }
             if let Some(include) = include {
                 take_overrides(&mut attributes, include);
             }
@@ -165,7 +170,9 @@ impl Inflater<'_> {
             let load = attributes.load.clone();
             match &*element.name {
                 "include" => self.include(&attributes, parent),
-                "merge" | "layout" => load.unsupported(element),
+                "merge" | "layout" if stand_in(&load, element).is_none() => {
+                    load.unsupported(element)
+                }
                 _ => {
                     let description = Description::read(&attributes);
                     let inner = self.view(attributes, parent)?;
@@ -201,14 +208,20 @@ impl Inflater<'_> {
 
         attributes.ignore(&["class"]);
         let tag = element.literal("class").filter(|_| &*element.name == "view");
-        let tag = tag.unwrap_or(&element.name);
+        let tag = tag.or(stand_in(&load, element)).unwrap_or(&element.name);
         let class = canonical_class(tag);
-        let directions =
-            [("ltr", Some(false)), ("rtl", Some(true)), ("locale", Some(false)), ("inherit", None)];
+        let contents = preview::contents(&attributes, class);
+        let of_locale = load.resources.table.configuration.is_right_to_left();
+        let directions = [
+            ("ltr", Some(false)),
+            ("rtl", Some(true)),
+            ("locale", Some(of_locale)),
+            ("inherit", None),
+        ];
         let direction = attributes.choice("android:layoutDirection", &directions).flatten();
         let right_to_left = direction.unwrap_or(parent.right_to_left);
         let clips_children = attributes.boolean("android:clipChildren").unwrap_or(true);
-        configure(&mut View {
+        let mut view = View {
             tree: self.tree,
             layout: self.layout,
             node,
@@ -217,12 +230,25 @@ impl Inflater<'_> {
             class,
             has_children: element.children.iter().any(|child| is_view(child)),
             right_to_left,
-        })?;
+        };
+        let holder = if contents.is_empty() { None } else { preview::holder(&mut view) };
+        configure(&mut view, holder)?;
+        for (file, count) in contents {
+            let holder = Parent { node: holder, clips_children, right_to_left };
+            (0..count).try_for_each(|_| self.file(&load, &file, holder, None));
+        }
         Some(Parent { node: Some(node), clips_children, right_to_left })
     }
 }
 
-fn configure(view: &mut View<'_>) -> Option<()> {
+/// The class that a preview takes a `<merge>` for.
+fn stand_in<'a>(load: &Load<'_>, element: &'a Element) -> Option<&'a str> {
+    let is_previewed = load.resources.preview && &*element.name == "merge";
+    Some(element.tool("parentTag").filter(|_| is_previewed)?.raw.text())
+}
+
+/// `holder` is the node that a preview fills, if it does.
+fn configure(view: &mut View<'_>, holder: Option<NodeId>) -> Option<()> {
     let Resources { view_classes, view_aliases, .. } = view.attributes.load.resources;
     let registered = view_classes.get(view.tag).or_else(|| view_classes.get(view.class));
     let identified = common::identify(view);
@@ -244,7 +270,8 @@ fn configure(view: &mut View<'_>) -> Option<()> {
         view.attributes.ignore(&["android:layout", "android:inflatedId"]);
         let hidden = view.tree.set_visibility(view.node, Visibility::Gone);
         view.require(hidden)?;
-    } else if !matches!(class, "View" | "Space")
+    } else if holder.is_none()
+        && !matches!(class, "View" | "Space")
         && !layout::is_known(class)
         && !widget::is_known(class)
     {

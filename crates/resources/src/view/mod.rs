@@ -4,6 +4,7 @@ mod census;
 mod class;
 mod common;
 mod inflate;
+pub(crate) mod preview;
 
 use std::sync::Arc;
 

@@ -12,8 +12,10 @@ use rendernode_content::{Drawable, States, set_states};
 use rendernode_tree::{Content, Slot, prop};
 
 pub(crate) use self::font::{FontFiles, check_font};
+pub(crate) use self::toolbar::place_in_toolbar;
 use crate::View;
 use crate::drawable::Setting;
+use crate::xml::Attribute;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -62,6 +64,7 @@ pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
     if let Some(style) = style {
         apply_default_style(view, style);
     }
+    report_unheeded_theme(view, kind);
     let states = states(view, kind);
     match kind {
         Kind::Card => background::card(view),
@@ -105,6 +108,27 @@ fn apply_default_style(view: &mut View<'_>, theme_attribute: &str) -> Option<()>
         view.attributes.load.value(&format!("?attr/{name}"), view.attributes.at())?.style()?;
     view.attributes.underlay(&style);
     Some(())
+}
+
+/// Material's widgets take their shape and lettering from the theme, and the built-in ones do not.
+fn report_unheeded_theme(view: &View<'_>, kind: Kind) {
+    let names: &[&str] = match kind {
+        Kind::Button => &[
+            "app:textAppearanceButton",
+            "android:textAppearanceButton",
+            "app:shapeAppearanceSmallComponent",
+        ],
+        Kind::FloatingButton => {
+            &["app:shapeAppearanceSmallComponent", "app:shapeAppearanceCornerLarge"]
+        }
+        Kind::Card => &["app:shapeAppearanceMediumComponent", "app:shapeAppearanceCornerMedium"],
+        _ => return,
+    };
+    let load = &view.attributes.load;
+    for item in names.iter().filter_map(|name| load.theme.own_item(name)) {
+        let Attribute { name, at, .. } = &item.attribute;
+        load.warn(at, format!("the theme's `{name}` does not change the look of a {}", view.class));
+    }
 }
 
 fn states(view: &View<'_>, kind: Kind) -> States {

@@ -20,6 +20,9 @@ pub(super) fn bar(view: &mut View<'_>) -> Option<()> {
     let spinner = view.tinted(&["android:indeterminateDrawable"], "indeterminateTint");
     let track = track(view);
     let drawable = if is_indeterminate { spinner } else { track }?;
+    if is_indeterminate && drawable.frames().is_none() {
+        attributes.warn("an indeterminate progress bar does not move; it is shown at one moment");
+    }
     // A round spinner keeps its proportions, and a bar stretches.
     let size = drawable.natural_size();
     let fit = if is_indeterminate && size.width == size.height {

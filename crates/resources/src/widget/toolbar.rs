@@ -1,11 +1,14 @@
 //! Toolbars.
 
 use rendernode_content::{Align, Anchor, Edge, Ellipsis, Label};
+use rendernode_layout::{Axis, Gravity as Pull, LayoutParams, Rule, Side};
+use rendernode_tree::MeasureSpec::Unbounded;
 use rendernode_tree::kurbo::Insets;
-use rendernode_tree::{Slot, prop};
+use rendernode_tree::{Slot, Visibility, prop};
 
 use super::text::{apply_appearance, marked, styled, text_colors};
 use crate::View;
+use crate::drawable::Gravity;
 
 /// The width of the button that holds a toolbar's navigation icon, in dp.
 const NAVIGATION_WIDTH: f64 = 56.0;
@@ -49,4 +52,53 @@ pub(super) fn title(view: &mut View<'_>) -> Option<()> {
     let set = view.tree.set(view.node, prop::PADDING, insets);
     view.require(set)?;
     view.show(Slot::Main, label)
+}
+
+/// A toolbar lines its children up from each end, those at the start after its icon and title, and
+/// centres them vertically. Here it is a relative layout, and this gives a child its rules.
+pub(crate) fn place_in_toolbar(view: &mut View<'_>, params: LayoutParams) -> Option<LayoutParams> {
+    let View { tree, layout, node, attributes, right_to_left, .. } = view;
+    let toolbar = tree.parent(*node).filter(|&parent| {
+        tree.keys(parent).is_ok_and(|keys| keys.kind.as_deref().is_some_and(|it| it == "Toolbar"))
+    })?;
+    let gravity = Gravity::read(attributes, "android:layout_gravity", false, None);
+    let params = params.with_rule(match gravity.and_then(|it| it.y) {
+        Some(Anchor::Start) => Rule::align_parent(Side::Top),
+        Some(Anchor::End) => Rule::align_parent(Side::Bottom),
+        _ => Rule::center(Axis::Vertical),
+    });
+    let is_mirrored = *right_to_left && gravity.is_some_and(|it| !it.is_relative);
+    let (end, side, inward) = match gravity.and_then(|it| it.x) {
+        Some(Anchor::Center) => {
+            let centred = params.with_gravity(Pull::CENTER);
+            return Some(centred.with_rule(Rule::center(Axis::Horizontal)));
+        }
+        Some(anchor) if (anchor == Anchor::End) != is_mirrored => {
+            (Pull::END, Side::End, Side::Start)
+        }
+        _ => (Pull::START, Side::Start, Side::End),
+    };
+    let params = params.with_gravity(end);
+    let before = tree.children(toolbar).filter(|&sibling| {
+        layout.params(sibling).and_then(LayoutParams::gravity) == Some(end)
+            && tree.visibility(sibling) != Ok(Visibility::Gone)
+    });
+    Some(match before.last() {
+        Some(sibling) => params.with_rule(Rule::beside(inward, sibling)),
+        None if side == Side::End => params.with_rule(Rule::align_parent(side)),
+        None => {
+            let own = tree.measure_content(toolbar, Unbounded, Unbounded).ok()?.size.width;
+            let lead = own - tree.target(toolbar, prop::PADDING).ok()?.x_value();
+            let margin = attributes.first(&[
+                "android:layout_margin",
+                "android:layout_marginStart",
+                "android:layout_marginHorizontal",
+                "android:layout_marginLeft",
+            ]);
+            params.with_margin(
+                side,
+                lead.ceil() + margin.and_then(|it| it.pixel_size()).unwrap_or(0.0),
+            )
+        }
+    })
 }

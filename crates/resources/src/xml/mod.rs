@@ -1,7 +1,7 @@
 //! XML files as owned trees of elements that know where they stand.
 //!
 //! Prefixes are the author's choice, so attributes are renamed by their namespace's URI: `android:`
-//! for the framework's, `app:` for an app's or a library's. Those of `tools:` are dropped.
+//! for the framework's, `app:` for an app's or a library's. Those of `tools:` are kept apart.
 
 mod decode;
 mod screen;
@@ -23,6 +23,8 @@ pub(crate) struct Element {
     pub(crate) name: Box<str>,
     pub(crate) at: Position,
     pub(crate) attributes: Vec<Attribute>,
+    /// The `tools:` attributes, named with no prefix.
+    pub(crate) tools: Vec<Attribute>,
     pub(crate) children: Vec<Arc<Element>>,
     /// All text within, for the values and items of a `<resources>` file.
     pub(crate) text: Arc<str>,
@@ -63,6 +65,10 @@ impl Element {
     /// An attribute as it is written, trimmed. For those that cannot be references.
     pub(crate) fn literal(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|it| &*it.name == name).map(|it| it.raw.text())
+    }
+
+    pub(crate) fn tool(&self, name: &str) -> Option<&Attribute> {
+        self.tools.iter().find(|it| &*it.name == name)
     }
 }
 
@@ -108,7 +114,22 @@ fn convert(
     if depth >= limits::NESTING {
         return Err(at.error(format!("elements nest deeper than the limit of {}", limits::NESTING)));
     }
-    let mut attributes: Vec<_> = node.attributes().filter_map(|it| rename(it, cursor)).collect();
+    let (mut attributes, mut tools) = (Vec::new(), Vec::new());
+    for attribute in node.attributes() {
+        let is_tool = attribute
+            .namespace()
+            .is_some_and(|uri| uri.trim().strip_prefix(SCHEMAS) == Some("tools"));
+        let (list, prefix) = match prefix(attribute.namespace()) {
+            Some(prefix) => (&mut attributes, prefix),
+            None if is_tool => (&mut tools, ""),
+            None => continue,
+        };
+        list.push(Attribute {
+            name: [prefix, attribute.name()].concat().into(),
+            raw: Raw::Quoted(attribute.value().into()),
+            at: cursor.advance(attribute.range().start),
+        });
+    }
     let mut children = Vec::new();
     let text_start = cursor.text_seen;
     for child in node.children() {
@@ -130,15 +151,7 @@ fn convert(
         Arc::default()
     };
     let (name, text_range) = (node.tag_name().name().into(), text_start..cursor.text_seen);
-    Ok(Arc::new(Element { name, at, attributes, children, text, text_range }))
-}
-
-fn rename(attribute: roxmltree::Attribute<'_, '_>, cursor: &mut Cursor<'_>) -> Option<Attribute> {
-    Some(Attribute {
-        name: [prefix(attribute.namespace())?, attribute.name()].concat().into(),
-        raw: Raw::Quoted(attribute.value().into()),
-        at: cursor.advance(attribute.range().start),
-    })
+    Ok(Arc::new(Element { name, at, attributes, tools, children, text, text_range }))
 }
 
 /// The prefix under which the loader knows a namespace; `None` if its attributes are not meant for

@@ -135,10 +135,6 @@ fn what_waits_for_a_touch_or_a_call_is_shown_at_rest() {
             r##"<ripple android:color="#0F0"><item android:id="@android:id/mask" {blue}/><item {red}/></ripple>"##
         ),
         format!("<transition><item {red}/><item {blue}/></transition>"),
-        format!(r#"<animated-vector {red}><target android:name="a"/></animated-vector>"#),
-        format!(
-            r#"<animated-selector><item android:state_checked="true" {blue}/><item {red}/><transition/></animated-selector>"#
-        ),
         format!(
             r#"<selector><item app:state_own="true" {blue}/><item android:state_enabled="true" {red}/></selector>"#
         ),
@@ -211,9 +207,32 @@ fn what_is_unsupported_is_one_warning_and_the_rest_loads() {
 }
 
 #[test]
+fn an_animated_drawable_that_does_not_play_says_so_and_names_what_it_lacks() {
+    let vector = r#"<vector android:width="1dp" android:height="1dp" android:viewportWidth="1"
+        android:viewportHeight="1"><group android:name="arm" /></vector>"#;
+    let animated = r#"<animated-vector android:drawable="@drawable/vector">
+        <target android:name="arm" android:animation="@animator/lost" />
+        <target android:name="leg" android:animation="@android:animator/fade_in" /></animated-vector>"#;
+    let selector = r##"<animated-selector><item android:drawable="#F00" /><transition /></animated-selector>"##;
+    let resources = folder(&[
+        ("drawable/vector.xml", vector),
+        ("drawable/a.xml", animated),
+        ("drawable/b.xml", selector),
+    ]);
+    assert_eq!(fills(resources.drawable("b").unwrap()), [(BOX.to_rect(), RED)]);
+    let expected = [
+        ("a.xml", 1, "does not play"),
+        ("a.xml", 2, "@animator/lost"),
+        ("a.xml", 3, "`leg`"),
+        ("b.xml", 1, "do not play"),
+    ];
+    assert_reports(resources.check(), &expected);
+}
+
+#[test]
 fn broken_files_and_endless_ones_are_errors() {
     let vector = r#"<vector android:width="1dp" android:height="1dp" android:viewportWidth="1" android:viewportHeight="1">
-        <path android:pathData="M1,2 L"/></vector>"#;
+        <path android:pathData="M1,2 L3"/></vector>"#;
     let mut files = vec![
         ("drawable/path.xml".to_owned(), vector.to_owned()),
         ("drawable/picture.png".to_owned(), "<text/>".to_owned()),
@@ -229,7 +248,7 @@ fn broken_files_and_endless_ones_are_errors() {
     }));
     let resources = folder(&files);
     for (name, cause) in
-        [("path", "at byte 6"), ("picture", "decode"), ("cycle", "cycle"), ("many0", "limit")]
+        [("path", "at byte 7"), ("picture", "decode"), ("cycle", "cycle"), ("many0", "limit")]
     {
         let Err(Error::Invalid(error)) = resources.drawable(name) else { panic!("{name} loads") };
         assert!(error.cause().contains(cause), "{error}");

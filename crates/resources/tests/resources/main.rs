@@ -1,6 +1,7 @@
 //! Tests of the resource loader, through its public API.
 
 mod animations;
+mod configurations;
 mod constraint_cases;
 mod container_cases;
 mod drawables;
@@ -9,6 +10,7 @@ mod limits;
 mod motion_scenes;
 mod moving_layouts;
 mod mutations;
+mod placement;
 mod stage;
 mod support;
 mod transitions;

@@ -192,7 +192,9 @@ fn every_built_in_style_loads_without_a_warning() {
     for name in styles.filter_map(|style| style.split('"').next()) {
         let class =
             classes.iter().find(|(part, _)| name.contains(part)).map_or("TextView", |it| it.1);
-        let mut screen = view(class, &format!(r#"style="@android:style/{name}""#));
+        // A spinner would warn that it stands still.
+        let still = if class == "ProgressBar" { r#"android:indeterminate="false""# } else { "" };
+        let mut screen = view(class, &format!(r#"style="@android:style/{name}" {still}"#));
         let node = screen.node("it");
         screen.tree.commit();
         let has_background = screen.tree.content::<Drawable>(node, Slot::Background).is_some();
