@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, ValueEnum, value_parser};
+use rendernode::input::{InputEvent, Phase};
 use rendernode::kurbo::{Point, Size};
 use rendernode::peniko::color::{Srgb, parse_color};
 use rendernode::resources::{Configuration, Resources};
@@ -113,7 +114,7 @@ pub(crate) struct Script {
     /// What lies behind the layouts: #RRGGBB, #AARRGGBB or a name [default: the theme's own windowBackground, or white]
     #[arg(long, value_name = "COLOUR", value_parser = color)]
     pub(crate) background: Option<Color>,
-    /// NAME, @transition/NAME, @android:transition/NAME, a <transitionManager> file, or @xml/NAME for a MotionScene [default: AutoTransition]
+    /// NAME, @transition/NAME, @android:transition/NAME, a <transitionManager> file, @xml/NAME for a MotionScene, or the ID or START:END of a transition in FROM's own [default: AutoTransition]
     #[arg(long, value_name = "NAME")]
     pub(crate) transition: Option<String>,
     /// Goes on to another layout at that time; may be repeated
@@ -125,9 +126,48 @@ pub(crate) struct Script {
     /// Starts a tween, or an @animator/NAME, on a view at time 0; may be repeated
     #[arg(long, value_name = "ID=@anim/NAME", value_parser = animation)]
     pub(crate) animate: Vec<(String, String)>,
+    /// Taps a point at that time, for HOLD milliseconds; may be repeated
+    #[arg(long, value_name = "MS:X,Y[:HOLD]", value_parser = click)]
+    click: Vec<Stroke>,
+    /// Swipes at a steady speed for LENGTH milliseconds (300), and lets go HOLD later; may be repeated
+    #[arg(long, value_name = "MS:X,Y:X,Y[:LENGTH[:HOLD]]", value_parser = swipe)]
+    swipe: Vec<Stroke>,
+}
+
+/// A scripted finger.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stroke {
+    start: Duration,
+    ends: [Point; 2],
+    length: Duration,
+    hold: Duration,
+}
+
+impl Stroke {
+    /// Its events, as those of the finger with this number.
+    pub(crate) fn events(self, finger: u64) -> impl Iterator<Item = (Duration, InputEvent)> {
+        const STEP: Duration = Duration::from_millis(10);
+        let Self { start, ends: [from, to], length, hold } = self;
+        let steps =
+            (length.div_duration_f64(STEP).ceil() as u32).clamp((from != to).into(), 10_000);
+        let moves = (1..=steps).map(move |step| {
+            let part = f64::from(step) / f64::from(steps);
+            (start + length * step / steps, Phase::Move, from.lerp(to, part))
+        });
+        let all = [(start, Phase::Down, from)].into_iter().chain(moves).chain([(
+            start + length + hold,
+            Phase::Up,
+            to,
+        )]);
+        all.map(move |(time, phase, at)| (time, InputEvent::finger(finger, phase, at)))
+    }
 }
 
 impl Script {
+    pub(crate) fn strokes(&self) -> impl Iterator<Item = Stroke> {
+        self.click.iter().chain(&self.swipe).copied()
+    }
+
     pub(crate) fn interruption(&self) -> Interruption {
         match self.interruption {
             Takeover::Blend => Interruption::Blend,
@@ -236,6 +276,26 @@ fn step(text: &str) -> Parsed<(Duration, String)> {
     let (time, layout) =
         text.split_once(':').ok_or("expected a time and a layout, such as 150:scene1")?;
     Ok((milliseconds(time)?, layout.into()))
+}
+
+fn click(text: &str) -> Parsed<Stroke> {
+    let ([start, at], hold) = match text.split(':').collect::<Vec<_>>()[..] {
+        [start, at] => ([start, at], "0"),
+        [start, at, hold] => ([start, at], hold),
+        _ => return Err("expected a time and a point, such as 0:40,120"),
+    };
+    swipe(&format!("{start}:{at}:{at}:0:{hold}"))
+}
+
+fn swipe(text: &str) -> Parsed<Stroke> {
+    const SWIPE: &str = "expected a time and two points, such as 0:20,300:200,300";
+    let parts: Vec<_> = text.split(':').collect();
+    let [start, from, to, ref times @ ..] = parts[..] else { return Err(SWIPE) };
+    let time = |place: usize, default| milliseconds(times.get(place).copied().unwrap_or(default));
+    let ends = [point(from)?, point(to)?];
+    let stroke =
+        Stroke { start: milliseconds(start)?, ends, length: time(0, "300")?, hold: time(1, "0")? };
+    if times.len() > 2 { Err(SWIPE) } else { Ok(stroke) }
 }
 
 fn animation(text: &str) -> Parsed<(String, String)> {

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod motion;
 mod play;
 mod render;
 mod show;

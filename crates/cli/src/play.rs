@@ -100,7 +100,12 @@ impl Player<'_> {
     fn event(&mut self, stage: &mut Stage, event: Event) -> Result<()> {
         match event {
             // The root has the focus, so space and Enter click it too.
-            Event::Gesture(Gesture::Click { .. }) => self.show.click(stage)?,
+            Event::Gesture(Gesture::Click { node, .. }) => {
+                let is_scripted = self.script.strokes().next().is_some() && node != stage.root();
+                if !is_scripted && !stage.player.is_click_target(&stage.tree, node) {
+                    self.show.click(stage)?;
+                }
+            }
             Event::Gesture(Gesture::Key { key, .. }) => match key {
                 Key::Right | Key::Down => self.show.scrub(stage, Endpoint::End)?,
                 Key::Left | Key::Up => self.show.scrub(stage, Endpoint::Start)?,

@@ -5,16 +5,17 @@ use std::path::Path;
 
 use rendernode::animation::AnimationId;
 use rendernode::prelude::*;
-use rendernode::resources::{MotionScene, Resources, start_frame_animations};
+use rendernode::resources::{Resources, start_frame_animations};
 use rendernode::transition::{TransitionId, TransitionManager};
 use rendernode::tree::Tree;
 use rendernode::{Error, Result};
 
 use crate::args::Script;
+use crate::motion::{self, Motion};
 use crate::terminal;
 
 /// The part of a move that one step of scrubbing goes.
-const SCRUB_STEP: f64 = 1.0 / 20.0;
+pub(crate) const SCRUB_STEP: f64 = 1.0 / 20.0;
 
 pub(crate) struct Show {
     script: Script,
@@ -26,15 +27,21 @@ pub(crate) struct Show {
     /// The layout that it is at or going to, and the one before.
     layouts: (String, Option<String>),
     /// What moves in place of a change of layout.
-    motion: Vec<MotionScene>,
+    motion: Motion,
     /// The end that it is at or going to.
     heading: Endpoint,
-    /// Where to go and when; `None` is the script's opening move.
-    steps: VecDeque<(Duration, Option<String>)>,
+    steps: VecDeque<(Duration, Step)>,
     /// The transitions of the latest move, and the fraction at which they are held.
     playing: Vec<TransitionId>,
     held: Option<f64>,
     animations: Vec<AnimationId>,
+}
+
+enum Step {
+    /// The script's opening move.
+    Open,
+    Go(String),
+    Touch(InputEvent),
 }
 
 impl Show {
@@ -43,9 +50,11 @@ impl Show {
     pub(crate) fn load(script: &Script, stage: &mut Stage, start: Duration) -> Result<Self> {
         let resources = script.folder.open(script.size)?;
         let root = stage.add(stage.root(), LayoutParams::fill())?;
-        let mut steps: Vec<_> =
-            script.then.iter().map(|(time, to)| (start + *time, Some(to.clone()))).collect();
-        steps.insert(0, (start, None));
+        let layouts = script.then.iter().map(|(time, to)| (*time, Step::Go(to.clone())));
+        let touches = script.strokes().zip(0..).flat_map(|(stroke, finger)| stroke.events(finger));
+        let touches = touches.map(|(time, event)| (time, Step::Touch(event)));
+        let steps = [(Duration::ZERO, Step::Open)].into_iter().chain(layouts).chain(touches);
+        let mut steps: Vec<_> = steps.map(|(time, step)| (start + time, step)).collect();
         steps.sort_by_key(|(time, _)| *time);
         let mut show = Self {
             script: script.clone(),
@@ -53,7 +62,7 @@ impl Show {
             transition: None,
             root,
             layouts: (script.from.clone(), None),
-            motion: Vec::new(),
+            motion: Motion::default(),
             heading: Endpoint::Start,
             steps: steps.into(),
             playing: Vec::new(),
@@ -67,7 +76,9 @@ impl Show {
             return Err(error);
         }
         stage.transitions.clear_rules();
-        if let (Some(rules), None, []) = (&script.transition, &show.transition, &show.motion[..]) {
+        if let (Some(rules), None, true) =
+            (&script.transition, &show.transition, show.motion.is_empty())
+        {
             show.resources.add_transition_rules(rules, &mut stage.transitions)?;
         }
         show.steps.iter().for_each(|(time, _)| stage.set_alarm(*time));
@@ -93,11 +104,17 @@ impl Show {
 
     /// Takes the steps of the script whose time has come.
     pub(crate) fn keep_up(&mut self, stage: &mut Stage) -> Result<()> {
-        while let Some((_, step)) = self.steps.pop_front_if(|(time, _)| *time <= stage.now()) {
+        while let Some((time, step)) = self.steps.pop_front_if(|(time, _)| *time <= stage.now()) {
             match step {
-                Some(layout) => self.go(stage, layout, Endpoint::End)?,
-                None => {
-                    self.set_off(stage)?;
+                Step::Go(layout) => self.go(stage, layout, Endpoint::End)?,
+                Step::Touch(event) => stage.input.dispatch(&mut stage.tree, time, event)?,
+                Step::Open => {
+                    if self.script.to.is_none() || !self.motion.is_empty() {
+                        motion::attach(stage, self.root)?;
+                        self.motion.begin(stage, self.script.strokes().next().is_none())?;
+                    } else {
+                        self.set_off(stage)?;
+                    }
                     self.animate(stage)?;
                 }
             }
@@ -108,8 +125,10 @@ impl Show {
     /// Lets a held move go on, or else sets off for the other end. With none, it starts the
     /// script's animations again. The user has then taken over, so the script's steps are dropped.
     pub(crate) fn click(&mut self, stage: &mut Stage) -> Result<()> {
-        self.steps.clear();
-        if self.held.take().is_some() {
+        self.take_over(stage)?;
+        if !self.motion.is_empty() {
+            self.motion.click(stage)?;
+        } else if self.held.take().is_some() {
             self.playing.iter().for_each(|&id| stage.transitions.resume(id));
         } else if !self.set_off(stage)? {
             self.animate(stage)?;
@@ -119,6 +138,10 @@ impl Show {
 
     /// Takes one step toward an end, and holds the move there. The script's steps are dropped.
     pub(crate) fn scrub(&mut self, stage: &mut Stage, toward: Endpoint) -> Result<()> {
+        if !self.motion.is_empty() {
+            self.take_over(stage)?;
+            return self.motion.scrub(stage, toward);
+        }
         self.playing.retain(|&id| stage.transitions.contains(id));
         if self.playing.is_empty() && (toward == self.heading || !self.set_off(stage)?) {
             return Ok(());
@@ -142,15 +165,19 @@ impl Show {
         Ok(())
     }
 
+    /// Drops the script's steps. If it has not opened yet, its views still come to life.
+    fn take_over(&mut self, stage: &mut Stage) -> Result<()> {
+        if self.steps.drain(..).any(|(_, step)| matches!(step, Step::Open)) {
+            motion::attach(stage, self.root)?;
+            self.motion.begin(stage, false)?;
+        }
+        Ok(())
+    }
+
     /// Sets off for the other end. Returns false if there is none.
     fn set_off(&mut self, stage: &mut Stage) -> Result<bool> {
         let to = opposite(self.heading);
-        if !self.motion.is_empty() {
-            let Stage { tree, layout, animations, transitions, .. } = stage;
-            let play = |scene: &MotionScene| scene.play(tree, layout, animations, transitions, to);
-            self.playing = self.motion.iter().map(play).collect::<Result<_, _>>()?;
-            self.heading = to;
-        } else if let Some(other) = self.layouts.1.clone().or_else(|| self.script.to.clone()) {
+        if let Some(other) = self.layouts.1.clone().or_else(|| self.script.to.clone()) {
             self.go(stage, other, to)?;
         }
         Ok(self.heading == to)
@@ -191,20 +218,12 @@ impl Show {
             self.resources.inflate(&self.script.from, &mut stage.tree, &mut stage.layout)?;
         stage.transitions.enter(&mut stage.tree, &self.scene(&self.script.from, content))?;
         self.animations = start_frame_animations(&mut stage.tree, &mut stage.animations, content)?;
-        match self.script.transition.as_deref() {
-            Some(name) if name.trim_start_matches('@').starts_with("xml/") => {
-                let own = MotionScene::find(&stage.tree, content);
-                let container = own.first().map_or(content, MotionScene::container);
-                let scene =
-                    self.resources.motion_scene(name, &mut stage.tree, &stage.layout, container)?;
-                scene.jump(&mut stage.tree, &mut stage.layout, Endpoint::Start)?;
-                self.motion.push(scene);
-            }
-            Some(name) => self.transition = self.transition_or_rules(name)?,
-            None => {}
-        }
-        if self.motion.is_empty() && self.script.to.is_none() {
-            self.motion = MotionScene::find(&stage.tree, content);
+        let name = self.script.transition.as_deref();
+        let stays = self.script.to.is_none();
+        self.motion = Motion::find(stage, &self.resources, content, name, stays)?;
+        if let Some(name) = name.filter(|_| !self.motion.is_picked()) {
+            let loaded = self.transition_or_rules(name);
+            self.transition = loaded.map_err(|error| self.motion.explain(stage, error))?;
         }
         stage.update().map(drop)
     }
@@ -238,7 +257,8 @@ impl Show {
             content,
         )?);
         self.layouts.1 = Some(std::mem::replace(&mut self.layouts.0, layout));
-        self.motion.clear();
+        self.motion = Motion::default();
+        motion::attach(stage, content)?;
         self.heading = heading;
         Ok(())
     }
@@ -268,7 +288,7 @@ impl Show {
     }
 }
 
-fn opposite(end: Endpoint) -> Endpoint {
+pub(crate) fn opposite(end: Endpoint) -> Endpoint {
     match end {
         Endpoint::Start => Endpoint::End,
         Endpoint::End => Endpoint::Start,

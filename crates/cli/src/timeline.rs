@@ -64,6 +64,7 @@ impl Timeline {
             return true;
         }
         let will_end = stage.transitions.is_running()
+            || stage.player.will_stop()
             || stage.next_alarm().is_some()
             || self.show.borrow().awaits_an_end(stage);
         let (limit, why) = if will_end {

@@ -9,8 +9,8 @@ use rendernode::tree::Tree;
 use serde_json::{Value, json};
 
 use crate::args::Trace;
-use crate::terminal;
 use crate::timeline::Timeline;
+use crate::{motion, terminal};
 
 pub(crate) fn run(args: &Trace) -> Result<()> {
     let mut timeline = Timeline::new(&args.script)?;
@@ -22,23 +22,39 @@ pub(crate) fn run(args: &Trace) -> Result<()> {
     let mut lines: BTreeMap<_, _> = args.at.iter().map(|&time| (time, Value::Null)).collect();
     for (&time, slot) in &mut lines {
         timeline.harness.advance_to(time)?;
-        *slot = line(&timeline, args.tap)?;
+        *slot = line(&mut timeline, args.tap)?;
     }
     args.at.iter().try_for_each(|time| terminal::result(&lines[time]).map(drop))
 }
 
-fn line(timeline: &Timeline, tap: Option<Point>) -> Result<Value> {
+fn line(timeline: &mut Timeline, tap: Option<Point>) -> Result<Value> {
+    let triggers: Vec<_> =
+        std::iter::from_fn(|| timeline.harness.stage.player.pop_trigger()).collect();
     let stage = &timeline.harness.stage;
     let tree = &stage.tree;
     let hit = tap.and_then(|tap| hit_test_where(tree, tap, |hit| id(tree, hit.node).is_some()));
     let mut nodes = Vec::new();
     describe_views(tree, timeline.root(), true, 1.0, &mut nodes)?;
-    Ok(json!({
-        "ms": number(stage.now().as_secs_f64() * 1e3),
+    let mut line = json!({ "ms": number(stage.now().as_secs_f64() * 1e3),
         "running": stage.is_running(),
         "hit": hit.and_then(|hit| id(tree, hit.node)),
-        "nodes": nodes,
-    }))
+        "nodes": nodes, });
+    let motions = stage.player.motions().map(|it| {
+        json!({
+            "id": id(tree, it.scene.container()),
+            "transition": motion::names(it.scene).next(),
+            "progress": number(it.progress),
+        })
+    });
+    let triggers =
+        triggers.iter().map(|it| json!({ "id": id(tree, it.node), "method": &*it.method }));
+    for (name, list) in [("motions", motions.collect::<Vec<_>>()), ("triggers", triggers.collect())]
+    {
+        if !list.is_empty() {
+            line[name] = list.into();
+        }
+    }
+    Ok(line)
 }
 
 /// Describes all that is drawn in `parent`, whose own visibility and alpha are given.

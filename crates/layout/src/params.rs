@@ -98,6 +98,18 @@ impl LayoutParams {
         self
     }
 
+    /// A label by which a motion scene can pick the child.
+    #[doc(hidden)]
+    pub fn with_tag(mut self, tag: &str) -> Self {
+        self.constraints.get_or_insert_default().tag = Some(tag.into());
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn tag(&self) -> Option<&str> {
+        self.constraints.as_ref()?.tag.as_deref()
+    }
+
     pub(crate) fn validate(&self) -> Result<()> {
         for (name, length) in ["width", "height"].into_iter().zip(self.lengths) {
             if let Length::Fixed(length) = length {

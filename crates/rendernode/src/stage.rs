@@ -54,6 +54,9 @@ pub struct Stage {
     pub layout: Layout,
     /// Touch dispatch.
     pub input: Input,
+    /// What views from layout files do by themselves: see [`playing`](Self::playing).
+    #[cfg(feature = "xml")]
+    pub player: crate::resources::Player,
     pub(crate) scrolling: Scrolling,
     size: Option<Size>,
     events: VecDeque<Event>,
@@ -175,6 +178,14 @@ impl Stage {
         Ok(self.transitions.go(&mut self.tree, scene, transition)?)
     }
 
+    /// The player with the engines that it needs. [Attach](crate::resources::Playing::attach) an
+    /// inflated layout to it, and the stage plays its motion and answers its touches.
+    #[cfg(feature = "xml")]
+    pub fn playing(&mut self) -> crate::resources::Playing<'_> {
+        let Self { tree, layout, animations, transitions, input, player, .. } = self;
+        player.on(tree, layout, animations, transitions, input)
+    }
+
     /// Asks for an [`Event::Alarm`] in the first frame at or after `time`. Nothing runs meanwhile.
     /// Two for the same time are one.
     pub fn set_alarm(&mut self, time: Duration) {
@@ -253,6 +264,8 @@ impl Stage {
     /// Lays out and starts the pending transitions now, rather than at the end of the frame, so that
     /// bounds can be read. Returns whether a listener ran, which may have changed the tree again.
     pub fn update(&mut self) -> Result<bool> {
+        #[cfg(feature = "xml")]
+        self.playing().update()?;
         self.layout.update(&mut self.tree)?;
         // A row that fails must not keep the rest of the frame from being made.
         let scrolled = self.update_scrolling();
@@ -262,6 +275,10 @@ impl Stage {
 
     /// Whether the next refresh needs a frame.
     pub fn is_running(&self) -> bool {
+        #[cfg(feature = "xml")]
+        if self.player.is_running() {
+            return true;
+        }
         self.animations.is_running()
             || self.transitions.is_running()
             || self.frame_requested
@@ -281,7 +298,13 @@ impl Stage {
     /// Hands all that waits to `app`, and returns whether there was anything.
     fn deliver(&mut self, app: &mut impl FnMut(&mut Self, Event) -> Result<()>) -> Result<bool> {
         while let Some(gesture) = self.input.pop_gesture() {
-            self.layout.scroll(&mut self.tree, &mut self.animations, &gesture)?;
+            #[cfg(feature = "xml")]
+            let left = self.playing().gesture(&gesture)?;
+            #[cfg(not(feature = "xml"))]
+            let left = Some(gesture);
+            if let Some(gesture) = left {
+                self.layout.scroll(&mut self.tree, &mut self.animations, &gesture)?;
+            }
             self.events.push_back(Event::Gesture(gesture));
         }
         self.events

@@ -118,6 +118,25 @@ fn a_tween_moves_the_picture_and_not_the_hit_area() {
 }
 
 #[test]
+fn a_motion_scene_is_swiped_clicked_or_picked_by_name() {
+    let folder = Folder::new().with_motion();
+    let lines = folder
+        .trace("motion --swipe 100:20,60:140,60:200:500 --click 3000:220,20 --at 50,700,2900,3500");
+    assert_eq!(lines.iter().map(left).collect::<Vec<_>>(), [0.0, 120.0, 200.0, 200.0]);
+    let down = json!([{"id": "page", "transition": "down", "progress": 0.5}]);
+    assert_eq!((&lines[3]["motions"], &view(&lines[3], "box")["screen"][1]), (&down, &json!(20)));
+    for name in ["down", "b:c"] {
+        assert_eq!(
+            folder.trace(&format!("motion --transition {name} --at 500"))[0]["motions"],
+            down
+        );
+    }
+    assert_eq!(folder.trace("motion --fps 10").len(), 11);
+    folder.refuses("res motion --transition up", &["a:b, down"]);
+    folder.refuses("res motion --swipe 0:1,1", &["two points"]);
+}
+
+#[test]
 fn render_writes_one_frame_or_all() {
     let folder = Folder::new();
     let words = "render res left right --transition glide --size 240x100 --density 2";

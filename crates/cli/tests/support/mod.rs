@@ -39,6 +39,33 @@ impl Folder {
         folder
     }
 
+    /// Adds `motion`, in which a swipe takes the box 200 dp right, and a click on it then down.
+    pub(crate) fn with_motion(self) -> Self {
+        let app = r#"xmlns:app="http://schemas.android.com/apk/res-auto""#;
+        let page = layout("#f00", "left", "").replace("FrameLayout", "MotionLayout");
+        let page = page
+            .replace(ANDROID, &format!(r#"{ANDROID} {app} app:layoutDescription="@xml/scene""#));
+        self.write("layout/motion.xml", &page);
+        let set = |name, y| {
+            format!(
+                r#"<ConstraintSet android:id="@+id/{name}"><ConstraintOverride android:id="@id/box"
+                app:layout_constraintLeft_toLeftOf="parent" android:layout_marginLeft="200dp" android:translationY="{y}dp"/></ConstraintSet>"#
+            )
+        };
+        let scene = format!(
+            r#"<MotionScene {ANDROID} {app} app:defaultDuration="1000"><ConstraintSet android:id="@+id/a"/>{}{}
+                <Transition app:constraintSetStart="@id/a" app:constraintSetEnd="@id/b">
+                    <OnSwipe app:touchAnchorId="@id/box" app:dragDirection="dragRight"/></Transition>
+                <Transition android:id="@+id/down" app:constraintSetStart="@id/b" app:constraintSetEnd="@id/c">
+                    <OnClick app:targetId="@id/box"/></Transition>
+            </MotionScene>"#,
+            set("b", 0),
+            set("c", 40)
+        );
+        self.write("xml/scene.xml", &scene);
+        self
+    }
+
     pub(crate) fn write(&self, file: &str, text: &str) {
         let path = self.0.path().join("res").join(file);
         fs::create_dir_all(path.parent().unwrap()).unwrap();

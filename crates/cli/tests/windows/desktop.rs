@@ -82,12 +82,23 @@ impl Desktop {
         bytes.as_chunks().0.iter().map(|&pixel| u32::from_le_bytes(pixel) & 0xFF_FFFF).collect()
     }
 
-    pub(crate) fn click(&self) {
+    pub(crate) fn point_at(&self, x: i16, y: i16) {
         let at =
-            self.x.translate_coordinates(self.window, self.root, 120, 60).unwrap().reply().unwrap();
+            self.x.translate_coordinates(self.window, self.root, x, y).unwrap().reply().unwrap();
         self.x
             .xtest_fake_input(xproto::MOTION_NOTIFY_EVENT, 0, 0, self.root, at.dst_x, at.dst_y, 0)
+            .unwrap()
+            .check()
             .unwrap();
+    }
+
+    pub(crate) fn set_button(&self, down: bool) {
+        let event = if down { xproto::BUTTON_PRESS_EVENT } else { xproto::BUTTON_RELEASE_EVENT };
+        self.x.xtest_fake_input(event, 1, 0, self.root, 0, 0, 0).unwrap().check().unwrap();
+    }
+
+    pub(crate) fn click(&self) {
+        self.point_at(120, 60);
         self.press_and_release([xproto::BUTTON_PRESS_EVENT, xproto::BUTTON_RELEASE_EVENT], 1);
     }
 

@@ -26,6 +26,7 @@ pub(crate) fn all() -> Vec<Trial> {
         play_glides_over_sleeps_and_comes_back_on_a_click,
         a_single_thread_plays_the_same_and_prints_its_figures,
         arrow_keys_scrub,
+        a_drag_drives_a_motion_scene,
         a_resize_lays_out_anew,
         a_window_that_grows_while_the_app_is_blocked_is_filled,
         a_save_reloads_and_a_broken_one_keeps_the_scene,
@@ -162,6 +163,25 @@ fn arrow_keys_scrub() {
         desktop.press(key);
         desktop.follow_to(place);
     }
+}
+
+fn a_drag_drives_a_motion_scene() {
+    let folder = Folder::new().with_motion();
+    let desktop = Desktop::open(folder.command("play res motion --size 240x80"));
+    desktop.follow_to(200);
+    desktop.wait_until_asleep();
+    desktop.point_at(220, 60);
+    desktop.set_button(true);
+    for (pointer, left) in [(170, 150), (60, 40)] {
+        desktop.point_at(pointer, 60);
+        desktop.follow_to(left);
+    }
+    desktop.wait_until_asleep();
+    desktop.set_button(false);
+    desktop.follow_to(0);
+    desktop.wait_until_asleep();
+    desktop.click();
+    desktop.follow_to(200);
 }
 
 fn a_resize_lays_out_anew() {

@@ -68,6 +68,7 @@ pub(crate) enum Helper {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Constraints {
+    pub(crate) tag: Option<Box<str>>,
     pub(super) anchors: Sides<(Target, Side)>,
     pub(super) gone_margins: Sides<f64>,
     pub(super) axes: [AxisParams; 2],

@@ -88,8 +88,8 @@ impl<'a, 'b, 'c> Solver<'a, 'b, 'c> {
         for index in 0..self.children.len() {
             if !self.children[index].gone {
                 self.settle(index);
-                self.round(index);
             }
+            self.round(index);
         }
         size
     }

@@ -92,6 +92,10 @@ struct Entry {
     arranged: Option<Offer>,
     /// Something inside has changed since then.
     stale: bool,
+    /// Its bounds are the program's for now, though it keeps its parameters and its room.
+    pinned: bool,
+    /// Where a constraint layout last solved it to, with no size, while it was gone.
+    vanishing_point: [f32; 2],
     has_warnings: bool,
     in_levels: bool,
     in_roots: bool,
@@ -213,6 +217,22 @@ impl Layout {
             self.changed.push(node);
         }
         Ok(())
+    }
+
+    /// Lets the program set the bounds of `node`, within which its children are then laid out, or
+    /// hands them back. Its siblings are placed as before.
+    #[doc(hidden)]
+    pub fn set_pinned(&mut self, tree: &Tree, node: NodeId, pinned: bool) -> Result<()> {
+        self.edit(tree, node)?.pinned = pinned;
+        self.changed.extend(tree.parent(node));
+        Ok(())
+    }
+
+    /// The point that a gone child of a constraint layout has shrunk to.
+    #[doc(hidden)]
+    pub fn vanishing_point(&self, node: NodeId) -> Point {
+        let [x, y] = self.entries.get(node).map_or([0.0; 2], |entry| entry.vanishing_point);
+        Point::new(x.into(), y.into())
     }
 
     /// The cycles and conflicts in the layout as of the last update. Each is also logged through

@@ -61,9 +61,14 @@ impl Pass<'_> {
         }
         let solution = known.map_or_else(|| self.solve(node, offer), |known| *known);
         self.stats.arranged += 1;
-        for child in solution.children.iter().filter(|child| !child.gone) {
-            self.place(child);
-            self.arrange(child.node, child.offer);
+        for child in &solution.children {
+            let entry = self.entry(child.node);
+            if child.gone {
+                entry.vanishing_point = child.at.map(|at| at as f32);
+            } else if !entry.pinned {
+                self.place(child);
+                self.arrange(child.node, child.offer);
+            }
         }
         self.divide(node, Some(&solution));
         let fitted = self.layout.fit_scroll(self.tree, node, &solution);

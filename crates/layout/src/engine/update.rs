@@ -148,5 +148,5 @@ impl Pass<'_> {
 
 /// A node with parameters and no parent is not one: it waits to be attached, or is on its way out.
 fn is_root(tree: &Tree, node: NodeId, entry: &Entry) -> bool {
-    entry.params.is_none() || node == tree.root()
+    entry.params.is_none() || entry.pinned || node == tree.root()
 }

@@ -43,6 +43,7 @@ pub struct Constraint {
     custom: Vec<(PropertyKey, Lanes)>,
     arc: Option<PathArc>,
     easing: Option<Interpolator>,
+    stagger: Option<f64>,
 }
 
 impl Constraint {
@@ -50,7 +51,15 @@ impl Constraint {
     pub fn new(params: LayoutParams) -> Self {
         let values = ALWAYS_SET.map(|(property, value)| (property.key(), value.to_lanes())).into();
         let visibility = Some(Visibility::Visible);
-        Self { params, visibility, values, custom: Vec::new(), arc: None, easing: None }
+        Self {
+            params,
+            visibility,
+            values,
+            custom: Vec::new(),
+            arc: None,
+            easing: None,
+            stagger: None,
+        }
     }
 
     /// The targets of a live node. Its elevation is left out, as on Android.
@@ -123,6 +132,12 @@ impl Constraint {
         self
     }
 
+    /// Its rank in a staggered motion scene that starts from this set. The highest sets off first.
+    pub fn with_stagger(mut self, rank: impl Into<Option<f64>>) -> Self {
+        self.stagger = rank.into();
+        self
+    }
+
     /// Its layout parameters.
     pub fn params(&self) -> &LayoutParams {
         &self.params
@@ -151,6 +166,11 @@ impl Constraint {
     /// Its pace in a motion scene, if it has one of its own.
     pub fn easing(&self) -> Option<&Interpolator> {
         self.easing.as_ref()
+    }
+
+    /// Its rank in a staggered motion scene, if it has one.
+    pub fn stagger(&self) -> Option<f64> {
+        self.stagger
     }
 
     pub(super) fn edit_params(&mut self, edit: impl FnOnce(LayoutParams) -> LayoutParams) {

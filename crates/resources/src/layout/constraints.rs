@@ -30,7 +30,8 @@ pub(super) fn read(attributes: &Attributes<'_>, mut params: LayoutParams) -> Lay
     let for_editors =
         |name: &&str| name.starts_with("app:layout_editor_") || name.ends_with("_creator");
     attributes.ignore(&attributes.names().filter(for_editors).collect::<Vec<_>>());
-    attributes.ignore(&["app:layout_constraintTag"]);
+    params =
+        set(params, attributes.string("app:layout_constraintTag"), |it, tag| it.with_tag(&tag));
 
     for (name, side, other) in TIES {
         let to = target(attributes, &format!("app:layout_constraint{name}Of"));

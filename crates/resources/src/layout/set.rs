@@ -4,10 +4,12 @@
 //! gives replaces that of the set it builds on, defaults and all. Attributes on the `<Constraint>`
 //! itself give all four.
 
+use regex_lite::Regex;
 use rendernode_animation::Interpolator;
-use rendernode_layout::{Constraint, ConstraintSet, Layout, LayoutParams, PathArc};
+use rendernode_layout::{Constraint, ConstraintSet, Layout, LayoutParams, PathArc, Target};
 use rendernode_tree::kurbo::Point;
 use rendernode_tree::{Lanes, Property, PropertyKey, Tree, Value as _, ValueKind, prop};
+use rustc_hash::FxHashSet;
 
 use super::params::{self, set};
 use crate::diagnostic::quote;
@@ -15,8 +17,9 @@ use crate::load::Load;
 use crate::motion_scene::PROGRESS;
 use crate::value::{Data, Value};
 use crate::view::{VISIBILITIES, canonical_class};
+use crate::widget::{CROSSFADE, SATURATION};
 use crate::xml::Element;
-use crate::{Attributes, Resources, Result};
+use crate::{Attributes, Resources, Result, limits};
 
 /// The attributes of a transform: the property, its default, and whether it is a length.
 const TRANSFORM: [(&str, Property<f32>, Option<f32>, bool); 9] = [
@@ -89,8 +92,23 @@ pub(crate) fn read(
                     return load.unsupported(child);
                 }
                 let attributes = load.attributes(child);
-                let id = attributes.required("android:id")?.id()?;
-                set.edit(id, |old| constraint(&attributes, old));
+                let name = if attributes.has("app:motionTarget") {
+                    "app:motionTarget"
+                } else {
+                    "android:id"
+                };
+                attributes.ignore(&["android:id"]);
+                let views = targets(&attributes.required(name)?, &[&set])?;
+                load.spend(
+                    &child.at,
+                    views.len() * (child.attributes.len() + child.children.len()),
+                )?;
+                if views.is_empty() {
+                    drop(constraint(&attributes, Constraint::default()));
+                }
+                for view in views {
+                    set.edit(view, |old| constraint(&attributes, old));
+                }
                 attributes.finish();
                 Some(())
             });
@@ -100,10 +118,47 @@ pub(crate) fn read(
     Some(set)
 }
 
+/// The view that an id names, or the views in `sets` whose tag a pattern matches.
+pub(crate) fn targets(value: &Value<'_>, sets: &[&ConstraintSet]) -> Option<Vec<Target>> {
+    let Some(pattern) = value.literal() else { return Some(vec![Target::Id(value.id()?)]) };
+    let whole = Regex::new(&format!("^(?:{pattern})$"));
+    let whole = whole.ok().or_else(|| value.mismatch("an id or a regular expression"))?;
+    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+    for (view, constraint) in sets.iter().flat_map(|set| set.iter()) {
+        let tag = constraint.params().tag();
+        value.load.spend(
+            &value.at,
+            1 + tag.map_or(0, |it| it.len() * pattern.len()) / limits::BYTES_PER_STEP,
+        )?;
+        if tag.is_some_and(|tag| whole.is_match(tag)) && seen.insert(view) {
+            found.push(view.clone());
+        }
+    }
+    Some(found)
+}
+
 fn constraint(attributes: &Attributes<'_>, mut constraint: Constraint) -> Constraint {
     let (load, element) = (&attributes.load, attributes.element);
     let resets = &*element.name != "ConstraintOverride";
-    if attributes.names().any(|name| name != "android:id") {
+    // What is left over from the view that a constraint was copied from does nothing on Android.
+    let is_left_over = |name: &&str| {
+        let local = name.split_once(':').map_or(*name, |(_, local)| local);
+        let starts = [
+            "text",
+            "font",
+            "autoSize",
+            "background",
+            "src",
+            "padding",
+            "tint",
+            "scaleType",
+            "gravity",
+            "orientation",
+        ];
+        starts.iter().any(|start| local.starts_with(start))
+    };
+    attributes.ignore(&attributes.names().filter(is_left_over).collect::<Vec<_>>());
+    if attributes.names().any(|name| !matches!(name, "android:id" | "app:motionTarget")) {
         constraint = Reader { resets, ..Reader::new(attributes, &element.name) }.all(constraint);
     }
     for part in &element.children {
@@ -154,6 +209,7 @@ impl<'a> Reader<'a> {
             return constraint;
         }
         let base = if self.resets { LayoutParams::default() } else { constraint.params().clone() };
+        let base = set(base, constraint.params().tag(), LayoutParams::with_tag);
         constraint.with_params(params::read(self.attributes, self.class, base))
     }
 
@@ -190,12 +246,12 @@ impl<'a> Reader<'a> {
 
     fn motion(&self, constraint: Constraint) -> Constraint {
         let (arc, easing) = (arc(self.attributes), easing(self.attributes));
-        match self.resets {
-            true => constraint.with_arc(arc).with_easing(easing),
-            false => {
-                set(set(constraint, arc, Constraint::with_arc), easing, Constraint::with_easing)
-            }
-        }
+        let stagger = self.attributes.float("app:motionStagger");
+        let kept = (!self.resets).then_some(&constraint);
+        let arc = arc.or(kept.and_then(Constraint::arc));
+        let easing = easing.or(kept.and_then(Constraint::easing).cloned());
+        let stagger = stagger.or(kept.and_then(Constraint::stagger));
+        constraint.with_arc(arc).with_easing(easing).with_stagger(stagger)
     }
 }
 
@@ -251,12 +307,14 @@ pub(crate) fn custom(attributes: &Attributes<'_>) -> Option<(PropertyKey, Lanes)
     let name = attributes.required("app:attributeName")?.text()?.to_owned();
     let mut letters = name.chars();
     let lowered: String = letters.next()?.to_lowercase().chain(letters).collect();
-    let key = PropertyKey::by_name(match &*lowered {
+    let filters = [("crossfade", CROSSFADE), ("saturation", SATURATION), ("progress", PROGRESS)];
+    let own = filters.into_iter().find(|(name, _)| *name == lowered).map(|(_, it)| it.key());
+    let key = own.or(PropertyKey::by_name(match &*lowered {
         "background" | "cardBackgroundColor" => "backgroundColor",
         "cardElevation" => "elevation",
         "radius" => "cornerRadius",
         other => other,
-    });
+    }));
     let value = match key.map(PropertyKey::kind) {
         Some(ValueKind::Color) => {
             let color = attributes.first(&["app:customColorValue", "app:customColorDrawableValue"]);

@@ -2,7 +2,7 @@
 
 /// A function of time through given points. Beyond the first and the last it runs on straight.
 #[derive(Clone, Debug)]
-pub(super) struct Curve {
+pub(crate) struct Curve {
     /// Time and value: at least two, with times rising.
     points: Vec<(f64, f64)>,
     /// The slope at each point; `None` joins them by lines.

@@ -3,21 +3,24 @@
 use std::sync::Arc;
 
 use rendernode_animation::Interpolator;
-use rendernode_layout::PathArc;
+use rendernode_layout::{ConstraintSet, PathArc, Target};
 use rendernode_tree::kurbo::{Point, Rect, Size, Vec2};
-use rendernode_tree::{Lanes, PropertyKey, Value, prop};
+use rendernode_tree::{Lanes, Property, PropertyKey, Value, prop};
 use rustc_hash::FxHashMap;
 
+use super::PROGRESS;
+use super::wave::{Oscillator, Swing, Wave};
 use crate::Attributes;
+use crate::diagnostic::quote;
 use crate::layout::set;
 use crate::load::Load;
+use crate::value::Extent;
 use crate::xml::Element;
 
-/// By the id of the view.
-pub(super) type Keys = FxHashMap<Arc<str>, ViewKeys>;
+pub(super) type Keys = FxHashMap<Target, ViewKeys>;
 
 /// Keys with their times from 0 to 1, in order, no two at the same time.
-type Timed<T> = Vec<(f64, T)>;
+pub(super) type Timed<T> = Vec<(f64, T)>;
 
 #[derive(Debug, Default)]
 pub(super) struct ViewKeys {
@@ -25,6 +28,55 @@ pub(super) struct ViewKeys {
     /// Whether the positions are joined by lines.
     pub(super) linear: bool,
     pub(super) attributes: Vec<KeyedProperty>,
+    pub(super) cycles: Vec<Cycle>,
+    pub(super) triggers: Vec<KeyTrigger>,
+}
+
+impl ViewKeys {
+    pub(super) fn properties(&self) -> impl Iterator<Item = PropertyKey> {
+        let cycles = self.cycles.iter().map(|cycle| cycle.property.key());
+        let set = self.triggers.iter().flat_map(|it| &it.custom).map(|it| it.0);
+        self.attributes.iter().map(|keyed| keyed.key).chain(cycles).chain(set)
+    }
+
+    /// The values that keys give the view at `time`, which is 0 or 1.
+    pub(super) fn at_rest(&self, time: f64) -> impl Iterator<Item = (PropertyKey, Lanes)> {
+        let keyed = self.attributes.iter().filter_map(move |keyed| {
+            keyed.values.iter().find(|it| it.0 == time).map(|&(_, value)| (keyed.key, value))
+        });
+        let cycles = self.cycles.iter().filter(|cycle| !cycle.by_time);
+        keyed.chain(
+            cycles.map(move |it| (it.property.key(), (it.oscillator().at(time) as f32).to_lanes())),
+        )
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Cycle {
+    pub(super) property: Property<f32>,
+    /// Whether it swings as time passes, and not as progress is made.
+    pub(super) by_time: bool,
+    wave: Wave,
+    keys: Timed<Swing>,
+}
+
+impl Cycle {
+    pub(super) fn oscillator(&self) -> Oscillator {
+        Oscillator::new(&self.wave, &self.keys)
+    }
+}
+
+/// Methods to call when the progress passes a point.
+#[derive(Clone, Debug)]
+pub(crate) struct KeyTrigger {
+    pub(crate) at: f64,
+    /// How far the progress must go from there before a method is called again.
+    pub(crate) slack: f64,
+    /// For passing either way, forward, and backward.
+    pub(crate) methods: [Option<Arc<str>>; 3],
+    pub(crate) receiver: Option<Arc<str>>,
+    /// What a method that starts with a dot sets.
+    pub(crate) custom: Vec<(PropertyKey, Lanes)>,
 }
 
 #[derive(Debug)]
@@ -73,31 +125,45 @@ impl KeyPosition {
     }
 }
 
-pub(super) fn read(load: &Load<'_>, frames: &Element, keys: &mut Keys) {
+/// Adds the keys of a `<KeyFrameSet>` for the views of two sets.
+pub(super) fn read(load: &Load<'_>, frames: &Element, sets: &[&ConstraintSet], keys: &mut Keys) {
     for element in &frames.children {
         load.nested(element, || {
-            let read = match &*element.name {
+            let read: fn(&Attributes<'_>, f64, &mut ViewKeys) = match &*element.name {
                 "KeyPosition" => position,
                 "KeyAttribute" => attribute,
+                "KeyCycle" | "KeyTimeCycle" => cycle,
+                "KeyTrigger" => trigger,
                 _ => return load.unsupported(element),
             };
             let attributes = load.attributes(element);
             let view = attributes.first(&["app:motionTarget", "app:target"]);
-            let view = view.or_else(|| attributes.required("app:motionTarget"))?.id()?;
+            let view = view.or_else(|| attributes.required("app:motionTarget"))?;
+            let views = set::targets(&view, sets)?;
             let frame = attributes.required("app:framePosition")?;
             let percent = frame.integer()?;
             if !(0..=100).contains(&percent) {
                 return frame.mismatch("a whole number from 0 to 100");
             }
-            let linear = attributes.choice("app:curveFit", &[("spline", false), ("linear", true)]);
-            read(&attributes, f64::from(percent) / 100.0, linear, keys.entry(view).or_default());
+            let time = f64::from(percent) / 100.0;
+            if views.is_empty() {
+                read(&attributes, time, &mut ViewKeys::default());
+            }
+            for view in views {
+                load.spend(&element.at, element.attributes.len() + element.children.len())?;
+                read(&attributes, time, keys.entry(view).or_default());
+            }
             attributes.finish();
             Some(())
         });
     }
 }
 
-fn position(attributes: &Attributes<'_>, time: f64, linear: Option<bool>, keys: &mut ViewKeys) {
+fn is_linear(attributes: &Attributes<'_>) -> Option<bool> {
+    attributes.choice("app:curveFit", &[("spline", false), ("linear", true)])
+}
+
+fn position(attributes: &Attributes<'_>, time: f64, keys: &mut ViewKeys) {
     let bases = [
         ("deltaRelative", Basis::Delta),
         ("pathRelative", Basis::Path),
@@ -111,19 +177,12 @@ fn position(attributes: &Attributes<'_>, time: f64, linear: Option<bool>, keys: 
         arc: set::arc(attributes),
         easing: set::easing(attributes),
     };
-    if time == 0.0 || time == 1.0 {
-        return attributes
-            .warn("the constraint sets place a view at frames 0 and 100; this key is ignored");
-    }
-    keys.linear = linear.unwrap_or(keys.linear);
+    keys.linear = is_linear(attributes).unwrap_or(keys.linear);
     insert(&mut keys.positions, time, key);
 }
 
-fn attribute(attributes: &Attributes<'_>, time: f64, linear: Option<bool>, keys: &mut ViewKeys) {
+fn custom(attributes: &Attributes<'_>) -> Vec<(PropertyKey, Lanes)> {
     let load = &attributes.load;
-    let alpha = attributes.float("android:alpha").map(|alpha| (prop::ALPHA, alpha as f32));
-    let stock =
-        set::transform(attributes).chain(alpha).map(|(it, value)| (it.key(), value.to_lanes()));
     let custom = attributes.element.children.iter().filter_map(|child| match &*child.name {
         "CustomAttribute" => {
             let attributes = load.attributes(child);
@@ -133,7 +192,73 @@ fn attribute(attributes: &Attributes<'_>, time: f64, linear: Option<bool>, keys:
         }
         _ => load.unsupported(child),
     });
-    for (key, value) in stock.chain(custom) {
+    custom.collect()
+}
+
+/// The values that a key states.
+fn values(attributes: &Attributes<'_>) -> Vec<(PropertyKey, Lanes)> {
+    let numbers = [("android:alpha", prop::ALPHA), ("app:motionProgress", PROGRESS)].into_iter();
+    let numbers = numbers.filter_map(|(name, it)| Some((it, attributes.float(name)? as f32)));
+    let stock = set::transform(attributes).chain(numbers);
+    stock.map(|(it, value)| (it.key(), value.to_lanes())).chain(custom(attributes)).collect()
+}
+
+fn cycle(attributes: &Attributes<'_>, time: f64, keys: &mut ViewKeys) {
+    let by_time = &*attributes.element.name == "KeyTimeCycle";
+    let wave = attributes.get("app:waveShape").and_then(|shape| Wave::read(&shape));
+    let offset = attributes.get("app:waveOffset").and_then(|offset| match offset.extent()? {
+        Extent::Pixels(number) | Extent::Plain(number) => Some(number),
+        _ => offset.mismatch("a number or a dimension"),
+    });
+    let phase = attributes.float("app:wavePhase").unwrap_or(0.0) / 360.0;
+    let rate = attributes.float("app:wavePeriod").unwrap_or(0.0);
+    for (key, value) in values(attributes) {
+        let Some(property) = key.typed() else {
+            attributes.warn(format!("`{}` is not a number, and cannot swing", key.name()));
+            continue;
+        };
+        let known =
+            keys.cycles.iter().position(|it| (it.property, it.by_time) == (property, by_time));
+        let cycle = match known {
+            Some(index) => &mut keys.cycles[index],
+            None => keys.cycles.push_mut(Cycle {
+                property,
+                by_time,
+                wave: Wave::Sine,
+                keys: Vec::new(),
+            }),
+        };
+        cycle.wave = wave.clone().unwrap_or(cycle.wave.clone());
+        let swing =
+            Swing { amplitude: value[0].into(), offset: offset.unwrap_or(0.0), phase, rate };
+        insert(&mut cycle.keys, time, swing);
+    }
+}
+
+fn trigger(attributes: &Attributes<'_>, time: f64, keys: &mut ViewKeys) {
+    let names = ["app:onCross", "app:onPositiveCross", "app:onNegativeCross"];
+    let methods = names.map(|name| attributes.string(name).map(Arc::<str>::from));
+    for method in methods.iter().flatten() {
+        if !matches!(&**method, "show" | "hide") && !method.starts_with('.') {
+            attributes.warn(format!(
+                "the call of {} is reported, but needs the app's code",
+                quote(method)
+            ));
+        }
+    }
+    keys.triggers.push(KeyTrigger {
+        // Android puts it half a frame on, so that to rest on its frame is not to pass it.
+        at: (time + 0.005).min(1.0 - 1e-6),
+        slack: attributes.float("app:triggerSlack").unwrap_or(0.1),
+        methods,
+        receiver: attributes.id("app:triggerReceiver"),
+        custom: custom(attributes),
+    });
+}
+
+fn attribute(attributes: &Attributes<'_>, time: f64, keys: &mut ViewKeys) {
+    let linear = is_linear(attributes);
+    for (key, value) in values(attributes) {
         let known = keys.attributes.iter().position(|keyed| keyed.key == key);
         let keyed = match known {
             Some(index) => &mut keys.attributes[index],

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use rendernode_animation::{Endpoint, Interpolator};
 use rendernode_content::set_background;
-use rendernode_layout::{ConstraintSet, Layout};
+use rendernode_layout::{ConstraintSet, Direction, Layout};
 use rendernode_tree::{Color, Lanes, NodeId, Slot, Tree, Value as _, prop};
 use rustc_hash::FxHashMap;
 
-use super::keys::{self, Keys};
+use super::keys::{self, Keys, ViewKeys};
+use super::touch::{self, Click, Cues, Swipe};
 use super::{Attached, DEFAULT_DURATION, MotionScene, PROGRESS, SharedState, index};
 use crate::diagnostic::quote;
 use crate::layout::set;
@@ -18,7 +19,7 @@ use crate::xml::Element;
 use crate::{Attributes, Resources, Result, limits};
 
 impl Resources {
-    /// Loads the first transition of a MotionScene file for the children of `container`, which stay
+    /// Loads the initial transition of a MotionScene file for the children of `container`, which stay
     /// as they are until it is [played](MotionScene::play) or [jumps](MotionScene::jump).
     ///
     /// A view with a `layoutDescription` has its scenes already: see [`MotionScene::of`].
@@ -33,24 +34,39 @@ impl Resources {
             Some(attached) => attached.base.clone(),
             None => ConstraintSet::of(tree, layout, container)?,
         };
-        self.load("xml", name, |file| bind(file, base, tree, container)?.scenes.into_iter().next())
+        self.load("xml", name, |file| {
+            let right_to_left = layout.direction(tree, container) == Direction::RightToLeft;
+            MotionScene::initial(&bind(file, base, tree, (container, right_to_left))?.scenes)
+                .cloned()
+        })
     }
 }
+
+/// A container, and whether it reads from right to left.
+type Place = (NodeId, bool);
 
 /// What a view's attributes ask for that has to wait until its children are there.
 pub(crate) struct Description<'a> {
     set: Option<Value<'a>>,
     scene: Option<Value<'a>>,
+    progress: f64,
 }
 
 impl<'a> Description<'a> {
     pub(crate) fn read(attributes: &Attributes<'a>) -> Self {
         let applies = attributes.boolean("app:applyMotionScene").unwrap_or(true);
         let scene = attributes.get("app:layoutDescription").filter(|_| applies);
-        Self { set: attributes.get("app:constraintSet"), scene }
+        let progress = scene.as_ref().and_then(|_| attributes.float("app:motionProgress"));
+        Self { set: attributes.get("app:constraintSet"), scene, progress: progress.unwrap_or(0.0) }
     }
 
-    pub(crate) fn apply(&self, tree: &mut Tree, layout: &mut Layout, node: NodeId) -> Option<()> {
+    pub(crate) fn apply(
+        &self,
+        tree: &mut Tree,
+        layout: &mut Layout,
+        node: NodeId,
+        right_to_left: bool,
+    ) -> Option<()> {
         if let Some(file) = &self.set
             && let Some(set) = set::from_file(file, ConstraintSet::new())
         {
@@ -58,8 +74,9 @@ impl<'a> Description<'a> {
         }
         let file @ Value { load, at, .. } = self.scene.as_ref()?;
         let base = load.require(at, ConstraintSet::of(tree, layout, node))?;
-        let attached = bind(file, base, tree, node)?;
-        if let Some(first) = attached.scenes.first() {
+        let mut attached = bind(file, base, tree, (node, right_to_left))?;
+        attached.progress = (self.progress as f32).to_lanes();
+        if let Some(first) = MotionScene::initial(&attached.scenes) {
             load.require(at, first.apply(tree, layout, Endpoint::Start))?;
         }
         load.require(at, tree.set_content(node, Slot::Main, attached))
@@ -70,7 +87,7 @@ impl<'a> Description<'a> {
 pub(crate) fn check(file: &Value<'_>) -> Option<()> {
     match file.read_xml("XML", |root| Some(root.name.clone()))?.as_ref() {
         "ConstraintSet" => set::from_file(file, ConstraintSet::new()).map(drop),
-        "MotionScene" => scenes(file, &ConstraintSet::new(), Tree::new().root()).map(drop),
+        "MotionScene" => scenes(file, &ConstraintSet::new(), (Tree::new().root(), false)).map(drop),
         _ => Some(()),
     }
 }
@@ -83,15 +100,17 @@ fn bind(
     file: &Value<'_>,
     mut base: ConstraintSet,
     tree: &mut Tree,
-    container: NodeId,
+    place @ (container, _): Place,
 ) -> Option<Attached> {
-    let first = scenes(file, &base, container)?;
+    let first = scenes(file, &base, place)?;
     let mut grown = false;
     for child in tree.children(container).collect::<Vec<_>>() {
         let Some(id) = tree.keys(child).ok()?.id.clone() else { continue };
         let sets = first.iter().flat_map(|scene| &scene.sets);
         let stated = sets.filter_map(|set| set.get(id.clone()));
-        for &(key, _) in stated.flat_map(|it| it.values().iter().chain(it.custom())) {
+        let stated = stated.flat_map(|it| it.values().iter().chain(it.custom())).map(|it| it.0);
+        let keys: Vec<_> = first.iter().filter_map(|scene| scene.keys_of(tree, child)).collect();
+        for key in stated.chain(keys.into_iter().flat_map(ViewKeys::properties)) {
             let Some(own) = base.get(id.clone()) else { break };
             if own.values().iter().chain(own.custom()).any(|(known, _)| *known == key) {
                 continue;
@@ -117,28 +136,22 @@ fn bind(
             });
         }
     }
-    let mut scenes = if grown { scenes(file, &base, container)? } else { first };
-    scenes.iter_mut().for_each(|scene| find_driven(file, tree, scene));
+    let mut scenes = if grown { scenes(file, &base, place)? } else { first };
+    scenes.iter_mut().for_each(|scene| find_driven(tree, scene));
     Some(Attached { scenes, base, progress: Lanes::default() })
 }
 
-fn find_driven(file: &Value<'_>, tree: &Tree, scene: &mut MotionScene) {
+fn find_driven(tree: &Tree, scene: &mut MotionScene) {
     for child in tree.children(scene.container) {
         let progress = scene.sets.each_ref().map(|set| {
             let custom = set.find(tree, child)?.custom();
             custom.iter().find(|(key, _)| *key == PROGRESS.key()).map(|(_, value)| value[0])
         });
         let (Some(inner), [Some(start), Some(end)]) =
-            (MotionScene::of(tree, child).first(), progress)
+            (MotionScene::initial(MotionScene::of(tree, child)), progress)
         else {
             continue;
         };
-        if start.fract() != 0.0 || end.fract() != 0.0 {
-            file.load.warn(
-                &file.at,
-                "a `motionProgress` between 0 and 1 is taken as the nearer of them",
-            );
-        }
         let ends = [start, end].map(|at| if at < 0.5 { Endpoint::Start } else { Endpoint::End });
         let deeper =
             inner.driven.iter().map(|(it, at)| (it.clone(), ends.map(|end| at[index(end)])));
@@ -147,7 +160,11 @@ fn find_driven(file: &Value<'_>, tree: &Tree, scene: &mut MotionScene) {
     }
 }
 
-fn scenes(file: &Value<'_>, base: &ConstraintSet, container: NodeId) -> Option<Vec<MotionScene>> {
+fn scenes(
+    file: &Value<'_>,
+    base: &ConstraintSet,
+    (container, right_to_left): Place,
+) -> Option<Vec<MotionScene>> {
     file.read_xml("a MotionScene", |root| {
         let load = &file.load;
         if &*root.name != "MotionScene" {
@@ -155,9 +172,8 @@ fn scenes(file: &Value<'_>, base: &ConstraintSet, container: NodeId) -> Option<V
         }
         let attributes = load.attributes(root);
         let duration = attributes.duration("app:defaultDuration").unwrap_or(DEFAULT_DURATION);
-        attributes.ignore(&["android:id"]);
+        attributes.ignore(&["android:id", "app:layoutDuringTransition"]);
         attributes.finish();
-
         let mut sets =
             Sets { load, base, written: FxHashMap::default(), read: FxHashMap::default() };
         let mut transitions = Vec::new();
@@ -181,13 +197,15 @@ fn scenes(file: &Value<'_>, base: &ConstraintSet, container: NodeId) -> Option<V
                     Data::Id(id) => Some(id.clone()),
                     _ => None,
                 });
+                let is_open = ends[0].is_none();
                 let [start, end] = ends.map(|end| {
                     end.map_or_else(|| Some(Arc::new(base.clone())), |end| sets.get(&end, 0))
                 });
                 let plain = MotionScene::between(container, [start?, end?]);
                 Some(transition(
                     &attributes,
-                    MotionScene { names, duration, state: state.clone(), ..plain },
+                    MotionScene { names, is_open, duration, state: state.clone(), ..plain },
+                    right_to_left,
                 ))
             }));
         }
@@ -199,25 +217,65 @@ fn scenes(file: &Value<'_>, base: &ConstraintSet, container: NodeId) -> Option<V
     })
 }
 
-fn transition(attributes: &Attributes<'_>, scene: MotionScene) -> MotionScene {
+fn transition(attributes: &Attributes<'_>, scene: MotionScene, right_to_left: bool) -> MotionScene {
     let (load, mut keys) = (&attributes.load, Keys::default());
+    let mut cues = Cues { automatic: touch::automatic(attributes), ..Cues::default() };
     for child in &attributes.element.children {
+        let part = load.attributes(child);
         match &*child.name {
-            "KeyFrameSet" => keys::read(load, child, &mut keys),
-            _ => _ = load.unsupported::<()>(child),
+            "KeyFrameSet" => {
+                keys::read(load, child, &scene.sets.each_ref().map(|it| &**it), &mut keys)
+            }
+            "OnSwipe" => cues.swipe = Some(Swipe::read(&part, right_to_left)),
+            "OnClick" => cues.clicks.push(Click::read(&part)),
+            _ => {
+                load.unsupported::<()>(child);
+                continue;
+            }
         }
+        part.finish();
+    }
+    if attributes.boolean("app:transitionDisable") == Some(true) {
+        cues = Cues::default();
     }
     let interpolator = attributes.get("app:motionInterpolator").and_then(|it| interpolator(&it));
     let scene = MotionScene {
+        id: attributes.id("android:id"),
+        poses: [0, 1].map(|end| pose(attributes, &scene.sets[end], &keys, end as f64)),
         duration: attributes.duration("app:duration").unwrap_or(scene.duration),
         interpolator: interpolator.unwrap_or(scene.interpolator),
         arc: set::arc(attributes),
+        stagger: attributes.float("app:staggered").unwrap_or(0.0),
         keys: Arc::new(keys),
+        cues: Arc::new(cues),
         ..scene
     };
-    attributes.ignore(&["android:id"]);
+    // These say when Android measures and starts its clock, to save work.
+    attributes.ignore(&["app:layoutDuringTransition", "app:transitionFlags"]);
     attributes.finish();
     scene
+}
+
+/// A set with the values that keys give at its `time`, which stay when the scene rests there.
+fn pose(
+    attributes: &Attributes<'_>,
+    set: &Arc<ConstraintSet>,
+    keys: &Keys,
+    time: f64,
+) -> Arc<ConstraintSet> {
+    let mut pose = set.clone();
+    for (view, keys) in keys.iter().filter(|(view, _)| set.get((*view).clone()).is_some()) {
+        for (key, value) in keys.at_rest(time) {
+            Arc::make_mut(&mut pose).edit(view.clone(), |it| match key.typed::<f32>() {
+                Some(number) if !key.is_content() => it.with_value(number, value[0]),
+                _ => it.with_custom_lanes(key, value),
+            });
+        }
+    }
+    if !Arc::ptr_eq(&pose, set) {
+        attributes.load.spend(attributes.at(), limits::STEPS_PER_ELEMENT * set.iter().count());
+    }
+    pose
 }
 
 fn interpolator(value: &Value<'_>) -> Option<Interpolator> {

@@ -177,7 +177,7 @@ impl Inflater<'_> {
                     let description = Description::read(&attributes);
                     let inner = self.view(attributes, parent)?;
                     self.children(&load, element, inner);
-                    description.apply(self.tree, self.layout, inner.node?);
+                    description.apply(self.tree, self.layout, inner.node?, inner.right_to_left);
                     Some(())
                 }
             }

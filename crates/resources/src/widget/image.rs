@@ -7,7 +7,7 @@ use rendernode_tree::{ScaleType, Slot};
 use crate::View;
 use crate::drawable::tint;
 
-const SOURCES: [&str; 2] = ["app:srcCompat", "android:src"];
+pub(super) const SOURCES: [&str; 2] = ["app:srcCompat", "android:src"];
 
 const SCALE_TYPES: [(&str, ScaleType); 8] = [
     ("matrix", ScaleType::Matrix(Affine::IDENTITY)),

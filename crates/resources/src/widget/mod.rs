@@ -1,6 +1,7 @@
 //! The look of views: what each class shows, and its default style.
 
 mod background;
+mod filter;
 mod font;
 mod image;
 mod markup;
@@ -11,6 +12,7 @@ mod toolbar;
 use rendernode_content::{Drawable, States, set_states};
 use rendernode_tree::{Content, Slot, prop};
 
+pub(crate) use self::filter::{CROSSFADE, SATURATION};
 pub(crate) use self::font::{FontFiles, check_font};
 pub(crate) use self::toolbar::place_in_toolbar;
 use crate::View;
@@ -78,6 +80,9 @@ pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
     match kind {
         Kind::Text | Kind::Editor | Kind::Button => text::label(view, kind),
         Kind::Toolbar => toolbar::title(view),
+        Kind::Image if view.class.starts_with("ImageFilter") => {
+            image::picture(view).and_then(|()| filter::apply(view))
+        }
         Kind::Image => image::picture(view),
         Kind::FloatingButton => image::icon(view),
         Kind::Progress => progress::bar(view),

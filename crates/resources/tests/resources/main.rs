@@ -7,6 +7,7 @@ mod container_cases;
 mod drawables;
 mod files;
 mod limits;
+mod motion_layouts;
 mod motion_scenes;
 mod moving_layouts;
 mod mutations;

@@ -198,8 +198,7 @@ fn turned_round_midway_it_retraces_its_way() {
     let (mut stage, scene) = playing(&scene(&start, &end, keys));
     let state = |stage: &Stage| {
         let Rect { x0, y0, x1, y1 } = stage.bounds("box");
-        let [turn, fade] =
-            [prop::ROTATION, prop::TRANSITION_ALPHA].map(|it| stage.screen.get("box", it));
+        let [turn, fade] = [prop::ROTATION, prop::ALPHA].map(|it| stage.screen.get("box", it));
         [x0, y0, x1, y1, turn.into(), fade.into()].map(|number: f64| (number * 100.0).round())
     };
     let mut way = vec![state(&stage)];
@@ -338,9 +337,9 @@ fn a_scene_built_in_code_takes_the_motion_of_its_start_set() {
 
 #[test]
 fn what_is_not_supported_is_reported_and_a_cycle_is_refused() {
-    let unknown = r#"<CustomAttribute app:attributeName="Saturation" app:customFloatValue="1" />"#;
-    let resources = scene(unknown, "", r#"<KeyCycle FRAME="50" />"#);
-    let expected = [("scene.xml", 4, "<KeyCycle>"), ("scene.xml", 6, "`Saturation`")];
+    let unknown = r#"<CustomAttribute app:attributeName="Warmth" app:customFloatValue="1" />"#;
+    let resources = scene(unknown, "", r#"<KeyLoop FRAME="50" />"#);
+    let expected = [("scene.xml", 4, "<KeyLoop>"), ("scene.xml", 6, "`Warmth`")];
     assert_reports(resources.check(), &expected);
 
     let xml = r#"<MotionScene ><ConstraintSet android:id="@+id/a" app:deriveConstraintsFrom="@id/a" /></MotionScene>"#;
