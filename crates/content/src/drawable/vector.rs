@@ -187,6 +187,11 @@ impl VectorPath {
         Self { path: Path::new(curves, self.path.rule()), ..self }
     }
 
+    /// Its curves, as they are trimmed.
+    pub fn curves(&self) -> &kurbo::BezPath {
+        self.path.curves()
+    }
+
     fn reach(&self) -> Option<Rect> {
         let overhang = self.stroke.as_deref().map_or(0.0, |(stroke, _)| {
             let spike = if stroke.join == Join::Miter { stroke.miter_limit } else { 0.0 };

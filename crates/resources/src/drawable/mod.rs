@@ -8,6 +8,7 @@ mod choice;
 mod color;
 mod gravity;
 mod layers;
+mod overlap;
 mod shape;
 mod vector;
 mod wrapper;
@@ -30,6 +31,8 @@ pub(crate) struct Setting {
     pub(crate) level: f64,
     /// The parts of a progress bar, by the id of their layer.
     pub(crate) parts: Vec<Part>,
+    /// The tint that the view lays over it.
+    pub(crate) tint: Option<ColorList>,
 }
 
 /// The level and the tint of one layer.

@@ -28,10 +28,12 @@ fn show(view: &mut View<'_>, picture: ImageView) -> Option<()> {
 
 pub(super) fn picture(view: &mut View<'_>) -> Option<()> {
     let attributes = &view.attributes;
-    let picture = ImageView::new(view.drawable(&SOURCES).unwrap_or_default())
-        .with_scale_type(attributes.choice("android:scaleType", &SCALE_TYPES).unwrap_or_default())
-        .with_adjust_bounds(attributes.boolean("android:adjustViewBounds").unwrap_or(false))
-        .with_crop_to_padding(attributes.boolean("android:cropToPadding").unwrap_or(false));
+    let picture = ImageView::new(
+        view.drawable_for(&SOURCES, tint(&view.attributes, "tint")).unwrap_or_default(),
+    )
+    .with_scale_type(attributes.choice("android:scaleType", &SCALE_TYPES).unwrap_or_default())
+    .with_adjust_bounds(attributes.boolean("android:adjustViewBounds").unwrap_or(false))
+    .with_crop_to_padding(attributes.boolean("android:cropToPadding").unwrap_or(false));
     show(view, picture)
 }
 
@@ -39,7 +41,10 @@ pub(super) fn picture(view: &mut View<'_>) -> Option<()> {
 pub(super) fn icon(view: &mut View<'_>) -> Option<()> {
     view.attributes.ignore(&["android:scaleType"]);
     let side = view.attributes.pixel_size("app:maxImageSize")?;
-    let icon = resized(view.drawable(&SOURCES).unwrap_or_default(), side);
+    let icon = resized(
+        view.drawable_for(&SOURCES, tint(&view.attributes, "tint")).unwrap_or_default(),
+        side,
+    );
     show(view, ImageView::new(icon).with_scale_type(ScaleType::Center))
 }
 

@@ -9,7 +9,7 @@ mod progress;
 mod text;
 mod toolbar;
 
-use rendernode_content::{Drawable, States, set_states};
+use rendernode_content::{ColorList, Drawable, States, set_states};
 use rendernode_tree::{Content, Slot, prop};
 
 pub(crate) use self::filter::{CROSSFADE, SATURATION};
@@ -173,13 +173,18 @@ impl View<'_> {
 
     /// The drawable in the first of these attributes that is set.
     fn drawable(&self, names: &[&str]) -> Option<Drawable> {
-        self.attributes.first(names)?.drawable(&self.setting())
+        self.drawable_for(names, None)
     }
 
     /// [`drawable`](Self::drawable), under the tint of that name.
     fn tinted(&self, names: &[&str], tint: &str) -> Option<Drawable> {
         let tint = crate::drawable::tint(&self.attributes, tint);
-        Some(tint.into_iter().fold(self.drawable(names)?, Drawable::with_tint))
+        Some(tint.clone().into_iter().fold(self.drawable_for(names, tint)?, Drawable::with_tint))
+    }
+
+    /// [`drawable`](Self::drawable), made ready for a tint that is yet to be laid over it.
+    fn drawable_for(&self, names: &[&str], tint: Option<ColorList>) -> Option<Drawable> {
+        self.attributes.first(names)?.drawable(&Setting { tint, ..self.setting() })
     }
 
     pub(crate) fn show(&mut self, slot: Slot, content: impl Content) -> Option<()> {

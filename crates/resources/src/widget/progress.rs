@@ -51,7 +51,7 @@ fn track(view: &View<'_>) -> Option<Drawable> {
     let parts =
         parts.map(|(id, level, name)| Part { id, level, tint: tint(attributes, name) }).into();
     let thumb = view.tinted(&["android:thumb"], "thumbTint");
-    let setting = Setting { right_to_left: false, level, parts };
+    let setting = Setting { right_to_left: false, level, parts, tint: None };
     let mut layers =
         Layers::new().with(attributes.get("android:progressDrawable")?.drawable(&setting)?);
     if let Some(thumb) = thumb {

@@ -214,7 +214,7 @@ fn with_drawables(view: &View<'_>, mut label: Label, kind: Kind) -> Label {
         let (gap, size) =
             (attributes.pixel_size("app:iconPadding"), attributes.pixel_size("app:iconSize"));
         let tint = tint(attributes, "iconTint");
-        if let Some(icon) = view.drawable(&["app:icon"]) {
+        if let Some(icon) = view.drawable_for(&["app:icon"], tint.clone()) {
             let icon = size.filter(|&size| size > 0.0).into_iter().fold(icon, resized);
             let icon = tint.into_iter().fold(icon, |icon, tint| icon.with_tint(tint));
             let edges = [("start", start), ("end", end), ("top", Edge::Top)];

@@ -16,5 +16,6 @@ mod stage;
 mod support;
 mod transitions;
 mod values;
+mod vectors;
 mod views;
 mod widgets;
