@@ -132,6 +132,9 @@ pub(crate) struct Script {
     /// Swipes at a steady speed for LENGTH milliseconds (300), and lets go HOLD later; may be repeated
     #[arg(long, value_name = "MS:X,Y:X,Y[:LENGTH[:HOLD]]", value_parser = swipe)]
     swipe: Vec<Stroke>,
+    /// Makes a view gone at that time, or visible if it is hidden; may be repeated
+    #[arg(long, value_name = "MS:ID", value_parser = step)]
+    pub(crate) toggle: Vec<(Duration, String)>,
 }
 
 /// A scripted finger.
@@ -274,7 +277,7 @@ fn milliseconds(text: &str) -> Parsed<Duration> {
 
 fn step(text: &str) -> Parsed<(Duration, String)> {
     let (time, layout) =
-        text.split_once(':').ok_or("expected a time and a layout, such as 150:scene1")?;
+        text.split_once(':').ok_or("expected a time and a name, such as 150:scene1")?;
     Ok((milliseconds(time)?, layout.into()))
 }
 

@@ -42,6 +42,7 @@ enum Step {
     Open,
     Go(String),
     Touch(InputEvent),
+    Toggle(String),
 }
 
 impl Show {
@@ -53,7 +54,9 @@ impl Show {
         let layouts = script.then.iter().map(|(time, to)| (*time, Step::Go(to.clone())));
         let touches = script.strokes().zip(0..).flat_map(|(stroke, finger)| stroke.events(finger));
         let touches = touches.map(|(time, event)| (time, Step::Touch(event)));
-        let steps = [(Duration::ZERO, Step::Open)].into_iter().chain(layouts).chain(touches);
+        let toggles = script.toggle.iter().map(|(time, id)| (*time, Step::Toggle(id.clone())));
+        let steps =
+            [(Duration::ZERO, Step::Open)].into_iter().chain(layouts).chain(toggles).chain(touches);
         let mut steps: Vec<_> = steps.map(|(time, step)| (start + time, step)).collect();
         steps.sort_by_key(|(time, _)| *time);
         let mut show = Self {
@@ -108,6 +111,16 @@ impl Show {
             match step {
                 Step::Go(layout) => self.go(stage, layout, Endpoint::End)?,
                 Step::Touch(event) => stage.input.dispatch(&mut stage.tree, time, event)?,
+                Step::Toggle(id) => match stage.tree.find(self.root, &id) {
+                    Some(view) => {
+                        let is_shown = stage.tree.visibility(view)? == Visibility::Visible;
+                        stage.tree.set_visibility(
+                            view,
+                            if is_shown { Visibility::Gone } else { Visibility::Visible },
+                        )?;
+                    }
+                    None => tracing::warn!("`{id}` has left with its layout, so it is not toggled"),
+                },
                 Step::Open => {
                     if self.script.to.is_none() || !self.motion.is_empty() {
                         motion::attach(stage, self.root)?;
@@ -190,20 +203,23 @@ impl Show {
         for name in std::iter::once(&script.from).chain(&script.to) {
             self.resources.inflate_into(name, &mut tree, &mut layout, root)?;
         }
-        for (id, name) in &script.animate {
-            let view = tree.find(root, id).ok_or_else(|| {
+        let find = |tree: &Tree, id: &str| {
+            tree.find(root, id).ok_or_else(|| {
                 let keys = tree.descendants(root).filter_map(|node| tree.keys(node).ok());
                 let mut ids: Vec<_> = keys.filter_map(|keys| keys.id.as_deref()).collect();
                 ids.sort_unstable();
                 ids.dedup();
                 Error::other(format!("no view has the id `{id}`; the ids are: {}", ids.join(", ")))
-            })?;
+            })
+        };
+        for (id, name) in &script.animate {
+            let view = find(&tree, id)?;
             self.resources.animate(name, &mut tree, &mut animations, view)?;
         }
         for (_, name) in &script.then {
-            self.resources.inflate(name, &mut tree, &mut layout)?;
+            self.resources.inflate_into(name, &mut tree, &mut layout, root)?;
         }
-        Ok(())
+        script.toggle.iter().try_for_each(|(_, id)| find(&tree, id).map(drop))
     }
 
     fn open(&mut self, stage: &mut Stage) -> Result<()> {

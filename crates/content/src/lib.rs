@@ -43,7 +43,7 @@ pub use anchor::Anchor;
 #[cfg(feature = "image")]
 pub use decode::{MAX_IMAGE_PIXELS, decode_image};
 pub use drawable::{
-    Brush, Drawable, Frames, Layer, Layers, RingLength, Selector, ShapeDrawable, Vector,
+    Brush, Drawable, Frames, Layer, Layers, RingLength, Ripple, Selector, ShapeDrawable, Vector,
     VectorGroup, VectorPath,
 };
 pub use error::{Error, Result};

@@ -54,7 +54,8 @@ pub struct StateRule {
 }
 
 impl StateRule {
-    pub(crate) fn matches(self, states: States) -> bool {
+    /// Whether these states meet it.
+    pub fn matches(self, states: States) -> bool {
         states.contains(self.present) && states.0 & self.absent.0 == 0
     }
 }

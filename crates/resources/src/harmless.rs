@@ -20,7 +20,7 @@ const ALWAYS: &str = "
 ";
 
 /// Attributes with the value at which they do nothing.
-const WHEN: [(&str, &str); 9] = [
+const WHEN: [(&str, &str); 8] = [
     ("enterFadeDuration", "0"),
     ("exitFadeDuration", "0"),
     ("fadeScrollbars", "true"),
@@ -29,7 +29,6 @@ const WHEN: [(&str, &str); 9] = [
     ("enabled", "true"),
     ("fadingEdge", "none"),
     ("requiresFadingEdge", "none"),
-    ("stateListAnimator", "@null"),
 ];
 
 pub(crate) fn is_harmless(attribute: &Attribute) -> bool {

@@ -237,6 +237,15 @@ impl Value<'_> {
         None
     }
 
+    /// The root element, if it is an XML resource that can be read. Never warns.
+    pub(crate) fn root(&self) -> Option<Arc<Element>> {
+        match &self.data {
+            Data::File(file) if file.is_xml() => file.document().ok(),
+            Data::Xml(element) => Some(element.clone()),
+            _ => None,
+        }
+    }
+
     /// Runs `read` on the root element of the XML resource that the value is, guarding against
     /// cycles. `expected` says what it should be, such as "a drawable".
     pub(crate) fn read_xml<T>(

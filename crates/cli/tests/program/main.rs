@@ -137,6 +137,21 @@ fn a_motion_scene_is_swiped_clicked_or_picked_by_name() {
 }
 
 #[test]
+fn a_toggled_view_fades_if_its_layout_animates_its_changes() {
+    let folder = Folder::new();
+    let page = layout("#f00", "left", "")
+        .replace(ANDROID, &format!(r#"{ANDROID} android:animateLayoutChanges="true""#));
+    folder.write("layout/left.xml", &page);
+    let lines = folder.trace("left --toggle 100:box --toggle 1000:box --at 250,500,1450");
+    let alphas = lines
+        .iter()
+        .map(|line| view(line, "box"))
+        .map(|it| it["visible"].as_bool().unwrap().then(|| it["alpha"].as_f64().unwrap()));
+    assert_eq!(alphas.collect::<Vec<_>>(), [Some(0.5), None, Some(0.5)]);
+    folder.refuses("res left --toggle 0:bax", &["bax", "box"]);
+}
+
+#[test]
 fn render_writes_one_frame_or_all() {
     let folder = Folder::new();
     let words = "render res left right --transition glide --size 240x100 --density 2";

@@ -89,6 +89,12 @@ impl Drawable {
             {
                 Some(tint.color(states).to_lanes())
             }
+            (Kind::Altered(altered), None)
+                if let Effect::Ripple(ripple) = &altered.1
+                    && let Some(value) = ripple.get(key) =>
+            {
+                Some(value)
+            }
             _ => self.parts(states).find_map(|part| part.own(key, states)),
         }
     }
@@ -127,6 +133,9 @@ impl Drawable {
             (Kind::Altered(altered), _) => match (Arc::make_mut(altered), value) {
                 ((_, Effect::Tint(tint)), Some(PaintValue::Background | PaintValue::Tint)) => {
                     return tint.set(states, Color::from_lanes(lanes));
+                }
+                ((_, Effect::Ripple(ripple)), None) if ripple.get(key).is_some() => {
+                    return ripple.set(key, lanes);
                 }
                 ((inner, _), _) => Some(inner),
             },

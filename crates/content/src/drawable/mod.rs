@@ -5,6 +5,7 @@ mod brush;
 mod choice;
 mod content;
 mod layers;
+mod ripple;
 mod shape;
 mod surface;
 mod trim;
@@ -22,6 +23,7 @@ use self::bitmap::Bitmap;
 pub use self::brush::Brush;
 pub use self::choice::{Frames, Selector};
 pub use self::layers::{Layer, Layers};
+pub use self::ripple::Ripple;
 pub use self::shape::{RingLength, ShapeDrawable};
 pub(crate) use self::surface::Surface;
 pub use self::vector::{Vector, VectorGroup, VectorPath};
@@ -63,6 +65,7 @@ enum Effect {
     Clip(Shape),
     Rotate { degrees: f64, pivot: Region },
     Mirror,
+    Ripple(Box<Ripple>),
 }
 
 impl Drawable {
@@ -118,6 +121,12 @@ impl Drawable {
     #[must_use]
     pub fn mirrored(self) -> Self {
         self.altered(Effect::Mirror)
+    }
+
+    /// Lays a ripple over it, whose properties it then offers.
+    #[must_use]
+    pub fn with_ripple(self, ripple: Ripple) -> Self {
+        self.altered(Effect::Ripple(Box::new(ripple)))
     }
 
     /// The states that choose between its colours and pictures.
@@ -237,6 +246,10 @@ impl Drawable {
                             paint,
                         );
                     }
+                    Effect::Ripple(ref ripple) => {
+                        paint(canvas);
+                        ripple.paint(canvas, on);
+                    }
                     Effect::Mirror => {
                         let Point { x, .. } = on.rect(canvas).center();
                         canvas.with_transform(Affine::reflect((x, 0.0), (0.0, 1.0)), paint);
@@ -323,7 +336,7 @@ impl Effect {
                 Surface { tint, follows: on.follows - tint_values(), ..on }
             }
             Self::Alpha(alpha) => Surface { alpha: on.alpha * alpha, ..on },
-            Self::Clip(_) | Self::Rotate { .. } | Self::Mirror => on,
+            Self::Clip(_) | Self::Rotate { .. } | Self::Mirror | Self::Ripple(_) => on,
         }
     }
 }

@@ -69,22 +69,33 @@
     </item>
 
     <item type="drawable" name="btn_default">
-        <inset android:insetLeft="4dp" android:insetTop="6dp" android:insetRight="4dp" android:insetBottom="6dp">
-            <shape>
-                <corners android:radius="2dp" />
-                <solid android:color="@android:color/button_normal" />
-                <padding android:left="8dp" android:top="4dp" android:right="8dp" android:bottom="4dp" />
-            </shape>
-        </inset>
+        <ripple android:color="?attr/colorControlHighlight">
+            <item>
+                <inset android:insetLeft="4dp" android:insetTop="6dp" android:insetRight="4dp" android:insetBottom="6dp">
+                    <shape>
+                        <corners android:radius="2dp" />
+                        <solid android:color="@android:color/button_normal" />
+                        <padding android:left="8dp" android:top="4dp" android:right="8dp" android:bottom="4dp" />
+                    </shape>
+                </inset>
+            </item>
+        </ripple>
     </item>
     <item type="drawable" name="btn_borderless_material">
-        <inset android:insetLeft="4dp" android:insetTop="6dp" android:insetRight="4dp" android:insetBottom="6dp">
-            <shape>
-                <corners android:radius="2dp" />
-                <solid android:color="#00000000" />
-                <padding android:left="8dp" android:top="4dp" android:right="8dp" android:bottom="4dp" />
-            </shape>
-        </inset>
+        <ripple android:color="?attr/colorControlHighlight">
+            <item>
+                <inset android:insetLeft="4dp" android:insetTop="6dp" android:insetRight="4dp" android:insetBottom="6dp">
+                    <shape>
+                        <corners android:radius="2dp" />
+                        <solid android:color="#00000000" />
+                        <padding android:left="8dp" android:top="4dp" android:right="8dp" android:bottom="4dp" />
+                    </shape>
+                </inset>
+            </item>
+            <item android:id="@android:id/mask">
+                <inset android:drawable="#FFFFFF" android:insetLeft="4dp" android:insetTop="6dp" android:insetRight="4dp" android:insetBottom="6dp" />
+            </item>
+        </ripple>
     </item>
     <item type="drawable" name="list_divider_material">
         <shape>
@@ -214,6 +225,15 @@
     </item>
 
     <!-- These show something only while they are touched. -->
-    <drawable name="list_selector_background">#00000000</drawable>
+    <item type="drawable" name="item_background_material">
+        <ripple android:color="?attr/colorControlHighlight">
+            <item android:drawable="#00000000" />
+            <item android:id="@android:id/mask" android:drawable="#FFFFFF" />
+        </ripple>
+    </item>
+    <item type="drawable" name="item_background_borderless_material">
+        <ripple android:color="?attr/colorControlHighlight" />
+    </item>
+    <drawable name="list_selector_background">@android:drawable/item_background_material</drawable>
     <drawable name="menuitem_background">#00000000</drawable>
 </resources>

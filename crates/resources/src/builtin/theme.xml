@@ -30,9 +30,9 @@
         <item name="listDivider">@android:drawable/list_divider_material</item>
         <item name="dividerHorizontal">?android:attr/listDivider</item>
         <item name="dividerVertical">?android:attr/listDivider</item>
-        <item name="selectableItemBackground">#00000000</item>
-        <item name="selectableItemBackgroundBorderless">#00000000</item>
-        <item name="actionBarItemBackground">#00000000</item>
+        <item name="selectableItemBackground">@android:drawable/item_background_material</item>
+        <item name="selectableItemBackgroundBorderless">@android:drawable/item_background_borderless_material</item>
+        <item name="actionBarItemBackground">@android:drawable/item_background_borderless_material</item>
         <item name="actionBarSize">56dp</item>
         <item name="listPreferredItemHeight">64dp</item>
         <item name="listPreferredItemHeightSmall">48dp</item>

@@ -71,7 +71,7 @@ pub(super) fn list(load: &Load<'_>, root: &Element) -> Option<ColorList> {
 }
 
 /// The states that an item asks for, or `None` if it needs one that no view here is ever in.
-pub(super) fn rule(item: &Attributes<'_>) -> Option<StateRule> {
+pub(crate) fn rule(item: &Attributes<'_>) -> Option<StateRule> {
     let (mut present, mut absent, mut possible) = (States::NONE, States::NONE, true);
     for name in item.names() {
         let Some((_, state)) = name.split_once(":state_") else { continue };

@@ -1,6 +1,6 @@
 //! Drawables that show their items on top of one another.
 
-use rendernode_content::{Drawable, Layer, Layers};
+use rendernode_content::{Drawable, Layer, Layers, Ripple};
 use rendernode_tree::Shape;
 use rendernode_tree::kurbo::Insets;
 
@@ -10,18 +10,21 @@ use crate::Attributes;
 /// How far the layers of an adaptive icon reach past each edge of its mask.
 const ICON_BLEED: f64 = 0.25;
 
-/// `<layer-list>`, `<ripple>` without its mask and its ripple, and `<transition>` before it starts.
+/// `<layer-list>`, `<ripple>`, and `<transition>` before it starts.
 pub(super) fn read(attributes: &Attributes<'_>, setting: &Setting) -> Option<Drawable> {
     let kind = &*attributes.element.name;
     attributes.ignore(&["android:opacity"]);
-    if kind == "ripple" {
-        attributes.ignore(&["android:color", "android:effectColor", "android:radius"]);
-    }
+    let mut mask = None;
     let mut layers = items(attributes, |item| {
         let id = item.id("android:id");
-        let is_mask = kind == "ripple" && id.as_deref() == Some("android:mask");
-        Some(layer(item, id.as_deref(), setting).filter(|_| !is_mask))
+        let layer = layer(item, id.as_deref(), setting);
+        if kind == "ripple" && id.as_deref() == Some("android:mask") {
+            mask = Some(Drawable::from(layer.into_iter().fold(Layers::new(), Layers::with)));
+            return Some(None);
+        }
+        Some(layer)
     });
+    let has_layers = layers.iter().any(Option::is_some);
     if kind == "transition" {
         layers.truncate(1);
     }
@@ -32,7 +35,23 @@ pub(super) fn read(attributes: &Attributes<'_>, setting: &Setting) -> Option<Dra
     let own = Drawable::from(layers.clone()).padding();
     let names =
         ["Left", "Top", "Right", "Bottom", "Start", "End"].map(|it| format!("android:padding{it}"));
-    Some(layers.with_padding(sides(attributes, names, own, setting)).into())
+    let layers = Drawable::from(layers.with_padding(sides(attributes, names, own, setting)));
+    let mask = mask.or(has_layers.then(|| layers.clone()));
+    Some(match (kind == "ripple").then(|| ripple(attributes, mask)).flatten() {
+        Some(ripple) => layers.with_ripple(ripple),
+        None => layers,
+    })
+}
+
+fn ripple(attributes: &Attributes<'_>, mask: Option<Drawable>) -> Option<Ripple> {
+    // This colours the sparkles that Android 12 added.
+    attributes.ignore(&["android:effectColor"]);
+    let radius = attributes.pixel_size("android:radius").filter(|&radius| radius >= 0.0);
+    let ripple = Ripple::new(attributes.required("android:color")?.colors()?);
+    Some(
+        mask.into_iter()
+            .fold(radius.into_iter().fold(ripple, Ripple::with_radius), Ripple::with_mask),
+    )
 }
 
 fn layer(item: &Attributes<'_>, id: Option<&str>, setting: &Setting) -> Option<Layer> {

@@ -16,7 +16,7 @@ mod wrapper;
 use rendernode_content::{ColorList, Drawable};
 
 pub(crate) use self::bitmap::Bitmaps;
-pub(crate) use self::color::tint;
+pub(crate) use self::color::{rule, tint};
 pub(crate) use self::gravity::Gravity;
 use crate::load::Load;
 use crate::value::{Data, Value};

@@ -1,6 +1,7 @@
 //! `<objectAnimator>`, `<animator>` and sets of them.
 
 use rendernode_animation::{Animator, Keyframes, MotionPath};
+use rendernode_content::StateRule;
 use rendernode_tree::{Color, PropertyKey, ValueKind, prop};
 
 use super::keyframes::{self, Format};
@@ -49,11 +50,33 @@ pub(super) fn read(load: &Load<'_>, element: &Element) -> Option<Animator> {
             Some(idle(attributes))
         }
         "selector" => {
-            attributes.warn("a state list animator is not supported, and is ignored");
+            attributes.warn("a state list animator plays only as a view's `stateListAnimator`");
             None
         }
         _ => load.unsupported(element),
     })
+}
+
+/// The animators of a `<selector>`, each with the states that start it.
+pub(crate) fn read_states(load: &Load<'_>, root: &Element) -> Option<Vec<(StateRule, Animator)>> {
+    if &*root.name != "selector" {
+        return load.unsupported(root);
+    }
+    let case = |item: &Attributes<'_>| {
+        let rule = crate::drawable::rule(item);
+        let animator = match item.element.children.first() {
+            Some(child) if !item.has("android:animation") => read(load, child),
+            _ => {
+                item.required("android:animation")?.read_xml("an animator", |root| read(load, root))
+            }
+        };
+        Some(rule.zip(animator))
+    };
+    let cases = root.children.iter().filter_map(|child| match &*child.name {
+        "item" => part(load, child, case)?,
+        _ => load.unsupported(child),
+    });
+    Some(cases.collect())
 }
 
 /// The values and timing of an `<animator>`. A value that is not given is zero.

@@ -1,6 +1,7 @@
 //! The files that describe motion: `anim`, `animator`, `interpolator` and `transition`.
 
 mod animator;
+mod entrance;
 mod interpolator;
 mod keyframes;
 mod targets;
@@ -13,6 +14,8 @@ use rendernode_animation::{
 use rendernode_content::{Drawable, Frames, ImageView};
 use rendernode_tree::{NodeId, Slot, Tree};
 
+pub(crate) use self::animator::read_states;
+pub(crate) use self::entrance::Entrance;
 use crate::load::Load;
 use crate::value::Value;
 use crate::xml::Element;
@@ -120,6 +123,8 @@ pub(crate) fn check(file: &Value<'_>) -> Option<()> {
     file.read_xml("an animation", |root| match &*root.name {
         "animator" => animator::check_values(load, root),
         "animation-list" => Some(()),
+        "selector" => read_states(load, root).map(drop),
+        "layoutAnimation" => Entrance::read(load, root).map(drop),
         name if name.ends_with("Interpolator") => interpolator::read(load, root).map(drop),
         _ => playable(load, root).map(drop),
     })

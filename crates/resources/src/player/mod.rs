@@ -1,7 +1,9 @@
 //! Playing what inflated views do by themselves, and under a finger.
 
+mod changes;
 mod driver;
 mod poser;
+mod press;
 mod swipe;
 
 use std::collections::VecDeque;
@@ -9,14 +11,18 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use rendernode_animation::{Animations, Endpoint, Interpolator, Tween, TweenLength};
+use rendernode_content::States;
 use rendernode_input::{Gesture, Input};
 use rendernode_layout::Layout;
 use rendernode_transition::TransitionManager;
 use rendernode_tree::{NodeId, Tree, Visibility};
 
 use crate::motion_scene::Move;
+use crate::view::Behaviour;
 use crate::{MotionScene, Result};
+use changes::Watch;
 use driver::{Call, Driver};
+use press::Press;
 
 /// How many triggers wait for a program that does not take them.
 const KEPT_TRIGGERS: usize = 256;
@@ -33,6 +39,8 @@ pub struct Player {
     /// A layout comes before those inside it.
     drivers: Vec<Driver>,
     triggers: VecDeque<Trigger>,
+    watches: Vec<Watch>,
+    presses: Vec<Press>,
 }
 
 /// Where a MotionLayout is.
@@ -135,12 +143,35 @@ fn click_targets(tree: &Tree, scenes: &[MotionScene]) -> impl Iterator<Item = No
 }
 
 impl<'a> Playing<'a> {
-    /// Takes on `within` and all below it, as they were inflated. They are dropped when they are freed.
+    /// Takes on `within` and all below it, as they were inflated. Their layout animations start
+    /// now. They are dropped when they are freed.
     pub fn attach(&mut self, within: NodeId) -> Result<()> {
         self.engines.tree.check(within)?;
         for node in self.engines.tree.descendants(within).collect::<Vec<_>>() {
             if let Some(scene) = MotionScene::initial(MotionScene::of(self.engines.tree, node)) {
                 self.driver_of(&scene.clone());
+            }
+            let Engines { tree, animations, input, .. } = &mut self.engines;
+            let Some(behaviour) = tree.note::<Behaviour>(node).cloned() else { continue };
+            if behaviour.is_clickable {
+                input.set_clickable(node, true);
+            }
+            if behaviour.animates_changes
+                && self.player.watches.iter().all(|it| it.container != node)
+            {
+                self.player.watches.push(Watch::new(tree, node)?);
+            }
+            if let Some(entrance) = behaviour.entrance {
+                let children: Vec<_> = tree.children(node).collect();
+                for (index, &child) in children.iter().enumerate() {
+                    if tree.visibility(child)? == Visibility::Visible {
+                        animations.start_tween(
+                            tree,
+                            child,
+                            &entrance.tween(index, children.len()),
+                        )?;
+                    }
+                }
             }
         }
         Ok(())
@@ -166,9 +197,16 @@ impl<'a> Playing<'a> {
         driver.hold(engines, scene, progress.clamp(0.0, 1.0))
     }
 
+    /// Puts a view into these states, as [`set_states`](rendernode_content::set_states) does, and
+    /// plays its `stateListAnimator`.
+    pub fn set_states(&mut self, node: NodeId, states: States) -> Result<()> {
+        press::set_states(&mut self.engines, node, states)
+    }
+
     /// Answers a gesture, and returns what is left of it for [`Layout::scroll`].
     pub fn gesture(&mut self, gesture: &Gesture) -> Result<Option<Gesture>> {
         let (engines, mut left) = (&mut self.engines, Some(*gesture));
+        press::follow(engines, &mut self.player.presses, gesture)?;
         for driver in &mut self.player.drivers {
             if !engines.tree.contains(driver.container()) {
                 continue;
@@ -185,7 +223,10 @@ impl<'a> Playing<'a> {
 
     /// Brings the views up to the time of the animations' last tick.
     pub fn update(&mut self) -> Result<()> {
-        let (Player { drivers, triggers, .. }, engines) = (&mut *self.player, &mut self.engines);
+        let (Player { drivers, triggers, watches, .. }, engines) =
+            (&mut *self.player, &mut self.engines);
+        watches.iter_mut().try_for_each(|watch| watch.update(engines))?;
+        watches.retain(|watch| engines.tree.contains(watch.container));
         drivers.retain(|driver| engines.tree.contains(driver.container()));
         for driver in drivers {
             engines.layout.update(engines.tree)?;

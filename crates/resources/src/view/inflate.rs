@@ -7,7 +7,7 @@ use rendernode_tree::kurbo::Size;
 use rendernode_tree::{NodeId, Tree, Visibility, prop};
 use rustc_hash::FxHashMap;
 
-use super::{View, canonical_class, census, common, extends, preview};
+use super::{View, behaviour, canonical_class, census, common, extends, preview};
 use crate::diagnostic::{Position, quote};
 use crate::load::Load;
 use crate::motion_scene::Description;
@@ -261,6 +261,7 @@ fn configure(view: &mut View<'_>, holder: Option<NodeId>) -> Option<()> {
     layout::apply(view);
     let applied = common::apply(view);
     view.require(applied)?;
+    behaviour::apply(view, holder.unwrap_or(view.node));
     if let Some(build) = registered {
         let built =
             build(view).map_err(|error| format!("cannot build {}: {error}", quote(view.tag)));

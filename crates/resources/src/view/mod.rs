@@ -1,5 +1,6 @@
 //! Layout files: from elements to nodes.
 
+mod behaviour;
 mod census;
 mod class;
 mod common;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use rendernode_layout::Layout;
 use rendernode_tree::{NodeId, Tree};
 
+pub(crate) use behaviour::Behaviour;
 pub(crate) use class::{canonical_class, extends, known_classes};
 pub(crate) use common::VISIBILITIES;
 pub(crate) use inflate::check;

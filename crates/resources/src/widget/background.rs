@@ -1,6 +1,8 @@
 //! What lies behind and over a view's content.
 
-use rendernode_content::{Anchor, ColorList, Drawable, Layers, ShapeDrawable, set_background};
+use rendernode_content::{
+    Anchor, ColorList, Drawable, Layers, Ripple, ShapeDrawable, set_background,
+};
 use rendernode_tree::kurbo::Insets;
 use rendernode_tree::{Color, Slot, prop};
 
@@ -43,6 +45,15 @@ fn surface(attributes: &Attributes<'_>, radius: f64, fill: Option<ColorList>) ->
         .with_stroke(width, stroke.unwrap_or(Color::TRANSPARENT.into()))
 }
 
+/// Adds the ripple of a Material widget, in `rippleColor` or else the theme's highlight.
+fn rippling(attributes: &Attributes<'_>, shape: ShapeDrawable) -> Drawable {
+    let usual = || attributes.load.value("?attr/colorControlHighlight", attributes.at());
+    let colors = attributes.get("app:rippleColor").or_else(usual).and_then(|it| it.colors());
+    let ripple =
+        colors.map(|colors| Ripple::new(colors).with_mask(shape.clone().with_fill(Color::BLACK)));
+    ripple.into_iter().fold(shape.into(), Drawable::with_ripple)
+}
+
 fn sides(attributes: &Attributes<'_>, prefix: &str, all: Option<f64>) -> Insets {
     let side = |side| attributes.pixel_size(&format!("{prefix}{side}")).or(all).unwrap_or(0.0);
     Insets::new(side("Left"), side("Top"), side("Right"), side("Bottom"))
@@ -55,7 +66,7 @@ pub(super) fn material_button(view: &mut View<'_>) -> Option<()> {
         attributes.dimension("app:cornerRadius")?,
         tint(attributes, "backgroundTint"),
     );
-    set(view, Drawable::from(shape).with_insets(sides(attributes, "android:inset", None)))
+    set(view, rippling(attributes, shape).with_insets(sides(attributes, "android:inset", None)))
 }
 
 pub(super) fn floating_button(view: &mut View<'_>) -> Option<()> {
@@ -67,7 +78,7 @@ pub(super) fn floating_button(view: &mut View<'_>) -> Option<()> {
     let size = custom.unwrap_or((named * attributes.load.density()).round());
     let radius = attributes.dimension("app:cornerRadius").unwrap_or(f64::from(u16::MAX));
     let shape = surface(attributes, radius, tint(attributes, "backgroundTint"));
-    set(view, shape.with_size((size, size)))
+    set(view, rippling(attributes, shape.with_size((size, size))))
 }
 
 pub(super) fn card(view: &mut View<'_>) -> Option<()> {
@@ -88,7 +99,11 @@ pub(super) fn card(view: &mut View<'_>) -> Option<()> {
         Some(true) => Insets::uniform_xy((reach + corner).ceil(), (1.5 * reach + corner).ceil()),
         _ => Insets::ZERO,
     };
-    set(view, Drawable::from(shape).with_insets(shadow_room))?;
+    let ripples = view.tag.contains("MaterialCardView")
+        && attributes.boolean("android:clickable") == Some(true);
+    attributes.ignore(&["app:rippleColor"]);
+    let surface = if ripples { rippling(attributes, shape) } else { shape.into() };
+    set(view, surface.with_insets(shadow_room))?;
     let set = (view.tree.set(view.node, prop::PADDING, padding + shadow_room))
         .and_then(|()| view.tree.set_clip_to_outline(view.node, true));
     view.require(set)

@@ -67,7 +67,7 @@ pub(crate) fn apply(view: &mut View<'_>) -> Option<()> {
         apply_default_style(view, style);
     }
     report_unheeded_theme(view, kind);
-    let states = states(view, kind);
+    let states = states(view);
     match kind {
         Kind::Card => background::card(view),
         Kind::FloatingButton => background::floating_button(view),
@@ -136,7 +136,8 @@ fn report_unheeded_theme(view: &View<'_>, kind: Kind) {
     }
 }
 
-fn states(view: &View<'_>, kind: Kind) -> States {
+pub(crate) fn states(view: &View<'_>) -> States {
+    let kind = class(view.class).map_or(Kind::Plain, |(kind, _)| kind);
     let is = |name, value| view.attributes.boolean(name) == Some(value);
     let disabled = if is("android:enabled", false) { States::DISABLED } else { States::NONE };
     if kind == Kind::Text && is("android:checked", true) {
@@ -149,12 +150,8 @@ fn states(view: &View<'_>, kind: Kind) -> States {
 /// Sets the elevation that a widget's library gives it. `android:elevation` goes over this.
 fn elevate(view: &mut View<'_>, kind: Kind, states: States) -> Option<()> {
     let attributes = &view.attributes;
-    // These show only while a finger is on the view.
-    attributes.ignore(&[
-        "app:rippleColor",
-        "app:pressedTranslationZ",
-        "app:hoveredFocusedTranslationZ",
-    ]);
+    // Nothing here hovers or has the focus, and a button with a background of its own has no ripple.
+    attributes.ignore(&["app:rippleColor", "app:hoveredFocusedTranslationZ"]);
     let elevation = match kind {
         Kind::Card => attributes.dimension("app:cardElevation")?,
         _ => attributes.first(&["app:elevation", "app:restingElevation"])?.dimension()?,

@@ -1,6 +1,7 @@
 //! Tests of the resource loader, through its public API.
 
 mod animations;
+mod behaviours;
 mod configurations;
 mod constraint_cases;
 mod container_cases;

@@ -1,5 +1,6 @@
 //! The names by which nodes are found, and matched across scenes.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::Tree;
@@ -75,6 +76,19 @@ impl Tree {
         let has_id =
             |node: &NodeId| self.keys(*node).is_ok_and(|keys| keys.id.as_deref() == Some(id));
         self.descendants(within).find(has_id)
+    }
+
+    /// Keeps a value with the node, in place of any other, until that is freed.
+    #[doc(hidden)]
+    pub fn set_note(&mut self, node: NodeId, note: impl Any + Send) -> Result<()> {
+        let slot = self.slot(node)?;
+        self.nodes[slot].extras_mut().note = Some(Box::new(note));
+        Ok(())
+    }
+
+    #[doc(hidden)]
+    pub fn note<T: Any>(&self, node: NodeId) -> Option<&T> {
+        self.nodes[self.slot(node).ok()?].extras.as_ref()?.note.as_ref()?.downcast_ref()
     }
 
     fn keys_mut(&mut self, node: NodeId) -> Result<&mut Keys> {

@@ -105,6 +105,8 @@ struct Node {
 #[derive(Default)]
 struct Extras {
     keys: Keys,
+    /// What a crate above keeps with the node.
+    note: Option<Box<dyn std::any::Any + Send>>,
     outline: OutlineSource,
     /// The shown values of the content properties that are held, but for paint values.
     animated: Vec<(PropertyKey, Lanes)>,
