@@ -11,16 +11,17 @@ const ALWAYS: &str = "
     splitMotionEvents hapticFeedbackEnabled soundEffectsEnabled pointerIcon keepScreenOn
     saveEnabled freezesText ime* privateImeOptions selectAllOnFocus textIsSelectable digits
     linksClickable cursorVisible textCursorDrawable textSelectHandle* textColorHighlight
-    isScrollContainer nestedScrollingEnabled overScrollMode smoothScrollbar scrollbar*  verticalScrollbarPosition fastScroll* hasFixedSize
+    isScrollContainer nestedScrollingEnabled overScrollMode smoothScrollbar scrollbar*  verticalScrollbarPosition fastScrollEnabled hasFixedSize
     animationCache drawingCacheQuality persistentDrawingCache alwaysDrawnWithCache
     scrollingCache cacheColorHint hardwareAccelerated forceDarkAllowed
-    fitsSystemWindows popupTheme transitionGroup addStatesFromChildren
+    fitsSystemWindows popupTheme transitionGroup  
     window* statusBarColor navigationBarColor colorPrimary* colorAccent textColorPrimary*
     showPaths motionDebug
 ";
 
 /// Attributes with the value at which they do nothing.
-const WHEN: [(&str, &str); 8] = [
+const WHEN: [(&str, &str); 9] = [
+    ("addStatesFromChildren", "false"),
     ("enterFadeDuration", "0"),
     ("exitFadeDuration", "0"),
     ("fadeScrollbars", "true"),

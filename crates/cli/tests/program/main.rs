@@ -3,6 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod silence;
+
 use std::fs::{self, File};
 
 use rendernode::content::decode_image;

@@ -47,6 +47,10 @@ pub(super) fn read(view: &mut View<'_>) -> Option<Container> {
     if class == "TableLayout" {
         attributes.warn("a TableLayout is shown as rows whose columns are not lined up");
     }
+    if class == "TextInputLayout" {
+        attributes
+            .warn("a TextInputLayout shows its children, without its box and its floating hint");
+    }
     if !matches!(kind, Kind::Linear { .. }) {
         // Often left over from a LinearLayout, and of no effect on Android either.
         attributes.ignore(&["android:orientation"]);

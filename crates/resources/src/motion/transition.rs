@@ -166,13 +166,18 @@ fn stock(tag: &str, attributes: &Attributes<'_>) -> Option<Transition> {
         "fade" => limited(Transition::fade(), attributes),
         "explode" => limited(Transition::explode(), attributes),
         "slide" => {
+            let [start, end] =
+                match attributes.load.resources.table.configuration.is_right_to_left() {
+                    true => [Edge::Right, Edge::Left],
+                    false => [Edge::Left, Edge::Right],
+                };
             let edges = [
                 ("left", Edge::Left),
                 ("top", Edge::Top),
                 ("right", Edge::Right),
                 ("bottom", Edge::Bottom),
-                ("start", Edge::Left),
-                ("end", Edge::Right),
+                ("start", start),
+                ("end", end),
             ];
             let edge = attributes.choice("android:slideEdge", &edges).unwrap_or_default();
             limited(Transition::slide(edge), attributes)
