@@ -146,6 +146,9 @@ impl Driver {
             (self.scene, self.progress) = (scene.clone(), progress);
             self.arm(engines);
         }
+        // The program may have given it another pace.
+        (self.scene.duration, self.scene.interpolator) =
+            (scene.duration, scene.interpolator.clone());
         (self.drive, self.laps) = (Drive::Rest, 0);
         self.reach(progress);
         Ok(())
