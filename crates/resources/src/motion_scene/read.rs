@@ -224,7 +224,7 @@ fn transition(attributes: &Attributes<'_>, scene: MotionScene, right_to_left: bo
         let part = load.attributes(child);
         match &*child.name {
             "KeyFrameSet" => {
-                keys::read(load, child, &scene.sets.each_ref().map(|it| &**it), &mut keys)
+                keys::read(load, child, &scene.sets.each_ref().map(|it| &**it), &mut keys);
             }
             "OnSwipe" => cues.swipe = Some(Swipe::read(&part, right_to_left)),
             "OnClick" => cues.clicks.push(Click::read(&part)),

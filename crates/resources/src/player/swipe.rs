@@ -86,7 +86,7 @@ impl Driver {
             Gesture::Click { node, .. } | Gesture::Cancel { node, .. }
                 if *node == container && owner.is_none() =>
             {
-                self.finger = None
+                self.finger = None;
             }
             Gesture::DragStart { node, .. } if *node == container || Some(*node) == scroller => {
                 finger.owner = Some(*node);

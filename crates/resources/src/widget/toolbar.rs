@@ -79,11 +79,11 @@ pub(crate) fn place_in_toolbar(view: &mut View<'_>, params: LayoutParams) -> Opt
         _ => (Pull::START, Side::Start, Side::End),
     };
     let params = params.with_gravity(end);
-    let before = tree.children(toolbar).filter(|&sibling| {
+    let before = tree.children(toolbar).rev().find(|&sibling| {
         layout.params(sibling).and_then(LayoutParams::gravity) == Some(end)
             && tree.visibility(sibling) != Ok(Visibility::Gone)
     });
-    Some(match before.last() {
+    Some(match before {
         Some(sibling) => params.with_rule(Rule::beside(inward, sibling)),
         None if side == Side::End => params.with_rule(Rule::align_parent(side)),
         None => {
