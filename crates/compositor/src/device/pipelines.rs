@@ -1,6 +1,6 @@
 //! Render pipelines, compiled when first needed and shared between compositors.
 
-#[cfg(all(test, feature = "translation"))]
+#[cfg(test)]
 mod translation;
 
 use std::fmt;
