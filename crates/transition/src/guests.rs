@@ -205,6 +205,22 @@ impl Guests {
         }
     }
 
+    /// Makes those that keep a leaver company leave when it does, and returns them.
+    pub(crate) fn take_company_along(&mut self, leader: NodeId) -> Vec<NodeId> {
+        let Some((role, runs)) = self.0.get(&leader).map(|it| (it.role, it.runs.clone())) else {
+            return Vec::new();
+        };
+        let follows = |(_, guest): &(_, &mut Guest)| {
+            matches!(guest.lodging, Lodging::Company(it) if it == leader)
+                && matches!(guest.role, Role::Leaving { left: false, .. })
+        };
+        let recast = |(&node, guest): (_, &mut Guest)| {
+            (guest.role, guest.runs) = (role, runs.clone());
+            node
+        };
+        self.0.iter_mut().filter(follows).map(recast).collect()
+    }
+
     /// For each pair, gives the second node the company of the first.
     pub(crate) fn pass_company_on(&mut self, heirs: &[(NodeId, NodeId)]) {
         for guest in self.0.values_mut() {

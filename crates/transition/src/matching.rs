@@ -182,7 +182,11 @@ impl<'a> Matcher<'a> {
         for (key, holders) in holders {
             let [Some(start), Some(end)] = holders else { continue };
             if !start.doubled && !end.doubled {
-                self.join(start.place, end.place);
+                // A hidden node that was there before has a past of its own, and may still be leaving.
+                let new = &self.end.entries[end.place];
+                if new.drawn || self.start.place(new.node).is_none_or(|own| own == start.place) {
+                    self.join(start.place, end.place);
+                }
             } else if !ghosts {
                 tracing::warn!("several nodes have the {what} `{key}`, so it matches none of them");
             }

@@ -107,6 +107,9 @@ impl Casting<'_> {
             if asked.keep && old.drawn && !stays_anyway() {
                 let role = Role::Leaving { until: ends[pair], left: false };
                 self.guests.cast(self.tree, self.animations, old.node, role, self.run);
+                if old.lifted && !asked.merge {
+                    self.fade_company(old.node, ends[pair]);
+                }
             } else if !(old.leaving && old.drawn && self.guests.is_leaving(old.node)) {
                 continue;
             }
@@ -126,6 +129,16 @@ impl Casting<'_> {
             }
         }
         leavers
+    }
+
+    /// Fades out what still lies on a traveller that is sent away, by the time that it is gone.
+    fn fade_company(&mut self, leader: NodeId, until: Duration) {
+        for node in self.guests.take_company_along(leader) {
+            let alpha = self.tree.get(node, prop::TRANSITION_ALPHA).unwrap_or_default();
+            let mut track = Track::new(node, prop::TRANSITION_ALPHA, alpha, 0.0);
+            track.set_duration(until);
+            self.draft.tracks.push(track);
+        }
     }
 
     /// Keeps what is in a leaver as it was, where no effect can: layout may have gone over it, and
