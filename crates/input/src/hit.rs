@@ -88,10 +88,8 @@ pub(crate) fn enter(tree: &Tree, node: NodeId, point: Point) -> Option<Hit> {
         let outline = tree.display_list(node).and_then(|list| list.outline());
         outline.is_none_or(|outline| outline.shape.contains(shown.size(), local))
     };
-    let in_shape = match shown.get(prop::REVEAL) {
-        Some(circle) => circle.contains(local),
-        None => !style.clip_to_outline || in_outline(),
-    };
+    let in_circle = shown.get(prop::REVEAL).is_none_or(|circle| circle.contains(local));
+    let in_shape = in_circle && (!style.clip_to_outline || in_outline());
     let in_rect = shown.get(prop::CLIP_RECT).is_none_or(|clip| clip.contains(local));
     let visible = style.drawn && tree.visibility(node) == Ok(Visibility::Visible);
     (in_shape && in_rect && visible).then_some(Hit { node, local })

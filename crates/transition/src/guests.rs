@@ -288,6 +288,14 @@ impl Guests {
                 (Role::Travelling, _, Lodging::Cradle(cradle)) => cradle
                     .follow(tree, animations, node)
                     .is_some_and(|moves| moves || time.is_some()),
+                // It was shown again, but in something that is itself on its way out.
+                (Role::Leaving { .. }, None, Lodging::Home)
+                    if tree.visibility(node) == Ok(Visibility::Visible)
+                        && !is_on_stage(tree, node) =>
+                {
+                    guest.role = Role::Replaced;
+                    tree.stop_drawing(node).and_then(|()| tree.set_concealed(node, true)).is_ok()
+                }
                 (Role::Travelling, ..) | (_, None, _) => false,
                 (Role::Leaving { .. }, ..) if guest.absent && is_on_stage(tree, node) => {
                     send_home(tree, animations, node);

@@ -45,7 +45,8 @@ impl Setting {
         let shapes = [
             style.clip_to_padding.then(padded),
             style.clip_to_bounds.then_some(Shape::BOUNDS),
-            properties.get(prop::REVEAL).map(Shape::from).or(outline),
+            outline,
+            properties.get(prop::REVEAL).map(Shape::from),
             properties.get(prop::CLIP_RECT).map(Shape::from),
         ];
         for (shape, which) in shapes.into_iter().zip(0..) {

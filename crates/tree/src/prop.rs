@@ -62,7 +62,7 @@ properties! {
     SCROLL_Y: f32 = "scrollY", Some(20);
     /// A local rectangle outside which nothing of the node is drawn or hit.
     CLIP_RECT: Option<Rect> = "clipBounds", Some(21);
-    /// A local circle outside which nothing is drawn or hit. It replaces the clip to the outline.
+    /// A local circle outside which nothing is drawn or hit.
     REVEAL: Option<Circle> = "reveal", Some(26);
     /// The standard deviation of a Gaussian blur over the node and all in it.
     BLUR: f32 = "blur", Some(30);

@@ -145,7 +145,7 @@ impl Effect for Reveal {
         let epicenter = change.epicenter().map(|epicenter| to_local * epicenter);
         let center = epicenter.filter(|center| center.is_finite()).unwrap_or(bounds.center());
         let circle = |radius| Some(Circle::new(center, radius)).to_lanes();
-        // Fully open is no circle at all, so that the outline clips again.
+        // Fully open is no circle at all.
         let mut whole: Lanes = circle(farthest_corner(area.body, center));
         whole[prop::REVEAL.key().kind().lanes() - 1] = 0.0;
         let open = |shown: Option<Circle>| shown.map_or(whole, |circle| Some(circle).to_lanes());

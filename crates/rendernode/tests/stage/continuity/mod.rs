@@ -189,9 +189,9 @@ impl Trial<'_> {
         let random = &mut self.random;
         let edge = random.choice([Edge::Left, Edge::Top, Edge::Right, Edge::Bottom]).unwrap();
         let (presence, name) = match random.u8(..6) {
-            0 | 1 if self.plain.may_reveal => (Transition::circular_reveal(), "reveal"),
-            0 => (Transition::explode(), "explode"),
-            1 | 2 => (Transition::slide(edge), "slide"),
+            0 => (Transition::circular_reveal(), "reveal"),
+            1 => (Transition::explode(), "explode"),
+            2 => (Transition::slide(edge), "slide"),
             3 => (
                 Transition::together([Transition::slide(edge), Transition::fade()]),
                 "slide and fade",

@@ -13,8 +13,6 @@ pub(super) const SIDE: f64 = 96.0;
 pub(super) struct World {
     pub(super) stage: Stage,
     pub(super) members: Vec<Member>,
-    /// Whether no node clips to its outline, which a reveal would replace.
-    pub(super) may_reveal: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -77,7 +75,7 @@ impl World {
         stage.resize((SIDE, SIDE))?;
         let (node, kind) = (stage.root(), Kind::Group);
         let members = vec![Member { node, kind, look: 0, identity: 0, has_travelled: false }];
-        let mut world = Self { stage, members, may_reveal: chance(random, 20) };
+        let mut world = Self { stage, members };
         for _ in 0..random.u8(2..4) {
             world.grow(0, 2, random)?;
         }
@@ -158,7 +156,7 @@ impl World {
             tree.record(node, move |canvas| canvas.fill(Rect::new(2.0, 2.0, 10.0, 10.0), ink))?;
         }
         tree.set_clip_to_bounds(node, chance(random, 75))?;
-        tree.set_clip_to_outline(node, chance(random, 35) && !self.may_reveal)?;
+        tree.set_clip_to_outline(node, chance(random, 35))?;
         match random.u8(..20) {
             0 => {
                 let corners = [(0.0, 0.0), (50.0, 4.0), (16.0, 16.0), (4.0, 50.0)];
