@@ -11,11 +11,19 @@ use rendernode::resources::{MotionScene, Resources};
 use rendernode::{animation::Animations, transition::TransitionManager};
 use rendernode::{layout::{ConstraintSet, Layout, Length::*}, prelude::*, tree::*, wgpu};
 
+struct Mail { id: u64, subject: String }
+type Mails = std::rc::Rc<std::cell::RefCell<Vec<Mail>>>;
+
 fn sample(
     (mut stage, resources): (Stage, Resources),
     (mut tree, mut layout): (Tree, Layout),
     (mut animations, mut transitions): (Animations, TransitionManager),
     [root, card, list, row, sheet, container, detail_page]: [NodeId; 7],
+    [page, chapter, photo, header]: [NodeId; 4],
+    (canvas, color): (&mut Canvas<'_>, Color),
+    ([keys, mails], [count, new_count]): ([Mails; 2], [usize; 2]),
+    (mut input, mut key): (rendernode::input::Input, fn(NodeId, usize) -> u64),
+    fill: fn(&mut Tree, &mut Layout, rendernode::layout::Row) -> rendernode::Result<()>,
     [open, closed]: [Rect; 2],
     (device, queue, view): (wgpu::Device, wgpu::Queue, wgpu::TextureView),
     (mut encoder, window): (wgpu::CommandEncoder, winit::window::Window),

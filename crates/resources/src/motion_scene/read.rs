@@ -180,13 +180,19 @@ fn scenes(
         for child in &root.children {
             match &*child.name {
                 "ConstraintSet" => sets.declare(child),
-                "Transition" => transitions.push(child),
+                "Transition" => transitions.push((child, Vec::from_iter(&child.children))),
+                // Android gives what stands after a transition to that one.
+                "OnSwipe" | "OnClick" | "KeyFrameSet"
+                    if let Some((_, parts)) = transitions.last_mut() =>
+                {
+                    parts.push(child);
+                }
                 _ => _ = load.unsupported::<()>(child),
             }
         }
         let state = SharedState::default();
         let mut scenes = Vec::new();
-        for element in transitions {
+        for (element, parts) in transitions {
             scenes.extend(load.nested(element, || {
                 let attributes = load.attributes(element);
                 let ends = [
@@ -204,6 +210,7 @@ fn scenes(
                 let plain = MotionScene::between(container, [start?, end?]);
                 Some(transition(
                     &attributes,
+                    &parts,
                     MotionScene { names, is_open, duration, state: state.clone(), ..plain },
                     right_to_left,
                 ))
@@ -217,10 +224,15 @@ fn scenes(
     })
 }
 
-fn transition(attributes: &Attributes<'_>, scene: MotionScene, right_to_left: bool) -> MotionScene {
+fn transition(
+    attributes: &Attributes<'_>,
+    parts: &[&Arc<Element>],
+    scene: MotionScene,
+    right_to_left: bool,
+) -> MotionScene {
     let (load, mut keys) = (&attributes.load, Keys::default());
     let mut cues = Cues { automatic: touch::automatic(attributes), ..Cues::default() };
-    for child in &attributes.element.children {
+    for &child in parts {
         let part = load.attributes(child);
         match &*child.name {
             "KeyFrameSet" => {

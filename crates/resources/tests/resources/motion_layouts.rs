@@ -464,3 +464,13 @@ fn with_motion_reduced_a_move_ends_at_once_and_a_removed_layout_is_dropped() {
     stage.advance(10);
     assert!(stage.player.motions().next().is_none() && stage.playing().go(&scene, Start).is_err());
 }
+
+#[test]
+fn a_swipe_that_stands_after_a_transition_belongs_to_it() {
+    let swipe = r#"<OnSwipe app:touchAnchorId="@id/box" app:dragDirection="dragRight" />"#;
+    let mut stage = Stage::alive(&files("", &(transition(["a", "b"], "", "") + swipe)));
+    stage.drag((20.0, 20.0), (230.0, 20.0), 10);
+    stage.touch(Phase::Up, (230.0, 20.0));
+    stage.way();
+    stage.assert_at(200.0, 0.0);
+}
